@@ -1,0 +1,71 @@
+import { StaticBvh } from '../../broadphase/static-bvh.js';
+import { Aabb } from '../../math/aabb.js';
+import { Triangle } from '../../math/triangle.js';
+import { Vec3 } from '../../math/vec3.js';
+import { MeshTopology } from './mesh-topology.js';
+
+/**
+ * Welded triangles that never change, with their search structures built on first use. The mesh of a solid is closed:
+ * counter-clockwise from outside, and every directed edge has exactly one opposite.
+ */
+export class TriangleMesh {
+  readonly vertexCount: number;
+  readonly triangleCount: number;
+  readonly bounds = new Aabb();
+  private builtBvh: StaticBvh | undefined;
+  private builtNormals: Float64Array | undefined;
+  private builtTopology: MeshTopology | undefined;
+
+  /** Takes the arrays over. Every vertex must belong to a triangle. */
+  constructor(
+    readonly positions: Float64Array,
+    readonly indices: Uint32Array,
+  ) {
+    this.vertexCount = positions.length / 3;
+    this.triangleCount = indices.length / 3;
+    const point = new Vec3();
+    for (let vertex = 0; vertex < this.vertexCount; vertex++) this.bounds.include(point.load(positions, vertex));
+  }
+
+  /** Its items are the triangles. */
+  get bvh(): StaticBvh {
+    return (this.builtBvh ??= buildBvh(this));
+  }
+
+  /** A unit normal to a triangle; zero for one without area. */
+  get normals(): Float64Array {
+    return (this.builtNormals ??= buildNormals(this));
+  }
+
+  get topology(): MeshTopology {
+    return (this.builtTopology ??= new MeshTopology(this.indices, this.vertexCount));
+  }
+
+  triangle(index: number, out: Triangle): Triangle {
+    out.a.load(this.positions, this.indices[3 * index]);
+    out.b.load(this.positions, this.indices[3 * index + 1]);
+    out.c.load(this.positions, this.indices[3 * index + 2]);
+    return out;
+  }
+}
+
+function buildBvh(mesh: TriangleMesh): StaticBvh {
+  const boxes = new Float64Array(6 * mesh.triangleCount);
+  const triangle = new Triangle();
+  const box = new Aabb();
+  for (let index = 0; index < mesh.triangleCount; index++) {
+    const { a, b, c } = mesh.triangle(index, triangle);
+    box.clear().include(a).include(b).include(c).store(boxes, index);
+  }
+  return new StaticBvh(boxes);
+}
+
+function buildNormals(mesh: TriangleMesh): Float64Array {
+  const normals = new Float64Array(3 * mesh.triangleCount);
+  const triangle = new Triangle();
+  const normal = new Vec3();
+  for (let index = 0; index < mesh.triangleCount; index++) {
+    mesh.triangle(index, triangle).areaNormal(normal).normalize().store(normals, index);
+  }
+  return normals;
+}
