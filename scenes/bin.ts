@@ -1,13 +1,10 @@
-import type { Scene, SceneBody, SceneShape, Triple } from './scene.js';
+import { type BodyState, fixed, type SceneBody, type SceneShape, type Triple } from './scene.js';
+import { countOf, type Figure, meanSpeed } from './trial.js';
 
 /** The free space of an open square bin, centred on the y axis with its floor at y = 0. */
 export interface Bin {
   width: number;
   height: number;
-}
-
-export interface BinScene extends Scene {
-  bin: Bin;
 }
 
 const THICKNESS = 1;
@@ -19,19 +16,24 @@ export function binBodies({ width, height }: Bin): SceneBody[] {
   const floor: SceneShape = { kind: 'box', size: [outerWidth, THICKNESS, outerWidth] };
   const wallAcrossX: SceneShape = { kind: 'box', size: [THICKNESS, height, outerWidth] };
   const wallAcrossZ: SceneShape = { kind: 'box', size: [outerWidth, height, THICKNESS] };
-  const fixed = (shape: SceneShape, ...position: Triple): SceneBody => ({ shape, density: 'static', position });
   return [
-    fixed(floor, 0, -THICKNESS / 2, 0),
-    fixed(wallAcrossX, -offset, height / 2, 0),
-    fixed(wallAcrossX, offset, height / 2, 0),
-    fixed(wallAcrossZ, 0, height / 2, -offset),
-    fixed(wallAcrossZ, 0, height / 2, offset),
+    fixed(floor, [0, -THICKNESS / 2, 0]),
+    fixed(wallAcrossX, [-offset, height / 2, 0]),
+    fixed(wallAcrossX, [offset, height / 2, 0]),
+    fixed(wallAcrossZ, [0, height / 2, -offset]),
+    fixed(wallAcrossZ, [0, height / 2, offset]),
   ];
 }
 
-/** False for a position that is not a number, too. */
-export function isInBin({ width, height }: Bin, [x, y, z]: Triple): boolean {
-  return Math.abs(x) < width / 2 && Math.abs(z) < width / 2 && y > 0 && y < height;
+/** How many of the dropped bodies have left the bin, and whether they have come to rest. */
+export function binFigures(
+  { width, height }: Bin,
+  dropped: BodyState[],
+  restingSpeed?: number,
+): Record<'escaped' | 'meanSpeed', Figure> {
+  const isInside = ({ position: [x, y, z] }: BodyState): boolean =>
+    Math.abs(x) < width / 2 && Math.abs(z) < width / 2 && y > 0 && y < height;
+  return { escaped: countOf(dropped, (state) => !isInside(state)), meanSpeed: meanSpeed(dropped, restingSpeed) };
 }
 
 /** The centre of a cell in a grid that fills square layers of `side` × `side`, upwards from y = 0. */

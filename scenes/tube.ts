@@ -1,4 +1,4 @@
-import type { Triangles, Triple } from './scene.js';
+import type { SceneShape, Triangles, Triple } from './scene.js';
 
 export interface TubeOptions {
   /** The centre line: a closed curve of period 2π that winds about the y axis and is never parallel to it. */
@@ -33,4 +33,10 @@ export function tube({ path, radius, segments, sides }: TubeOptions): Triangles 
     }
   }
   return { positions, indices };
+}
+
+/** A torus about the y axis, of 576 triangles by default. */
+export function ringShape({ radius = 0.5, tubeRadius = 0.15, segments = 24, sides = 12 } = {}): SceneShape {
+  const path = (angle: number): Triple => [radius * Math.cos(angle), 0, radius * Math.sin(angle)];
+  return { kind: 'mesh', ...tube({ path, radius: tubeRadius, segments, sides }) };
 }
