@@ -9,5 +9,5 @@ export { pile } from './pile.js';
 export { seams, slope } from './sliding.js';
 export { heavy, pyramid, tower } from './stacks.js';
 export { play, shortfalls } from './trial.js';
-export { judgeHits } from './wall-hits.js';
+export { judgeHits, judgeSafeties } from './wall-hits.js';
 export { wall, wallPoints, wallRays, wallScene } from './wall.js';

@@ -1,5 +1,7 @@
 import { Vec3 } from 'cannon-es';
-import type { Triangles } from './scene.js';
+import { placed } from './frames.js';
+import { scatteredRotation } from './scatter.js';
+import type { Triangles, Triple } from './scene.js';
 import { trianglesOf } from './shapes.js';
 import { countOf, type Figures } from './trial.js';
 import { type Ray, type Wall, wallScene } from './wall.js';
@@ -21,8 +23,27 @@ export function judgeHits(wall: Wall, rays: Ray[], distances: ArrayLike<number>)
   return { wrong: countOf(rays, isWrong) };
 }
 
+/**
+ * Judges radii that should be free of the wall, against the nearest hit of a fan of rays from each point. `slack` is
+ * how much of that distance they leave unused on average: the less, the fewer steps a traveller needs.
+ */
+export function judgeSafeties(wall: Wall, points: Triple[], radii: ArrayLike<number>): Figures {
+  const fan = Array.from({ length: 64 }, (_, ray) =>
+    placed({ position: [0, 0, 0], quaternion: scatteredRotation(ray) }, [0, 0, 1]),
+  );
+  const reaches = points
+    .slice(0, 500)
+    .map((origin) => Math.min(...fan.map((direction) => distanceToWall(wall, { origin, direction }))));
+  const used = reaches.reduce((sum, reach, index) => sum + radii[index] / reach, 0) / reaches.length;
+  return {
+    tooLarge: countOf(reaches, (reach, index) => radii[index] > reach + TOLERANCE),
+    notPositive: countOf(points, (_, index) => !(radii[index] > 0)),
+    slack: { value: 100 * (1 - used), unit: '%' },
+  };
+}
+
 /** In closed form, for true balls: the first point of the ray's stretch in the box that no ball covers. */
-export function distanceToWall({ size, radius, centres }: Wall, { origin, direction }: Ray): number {
+function distanceToWall({ size, radius, centres }: Wall, { origin, direction }: Ray): number {
   const slabs = size.map((length, axis) =>
     [-length / 2, length / 2].map((face) => (face - origin[axis]) / direction[axis]),
   );

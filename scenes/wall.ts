@@ -45,11 +45,15 @@ export function wallRays({ size }: Wall, { count = 10_000, seed = 0 } = {}): Ray
   });
 }
 
-/** Points in front of the wall, within a metre of it. */
-export function wallPoints({ size }: Wall, { count = 10_000, seed = 0 } = {}): Triple[] {
+/** Points in free space: by turns within a metre in front of the wall, and inside one of its cuts. */
+export function wallPoints({ size, radius, centres }: Wall, { count = 10_000, seed = 0 } = {}): Triple[] {
+  const inFront: Triple = [0, 0, size[2] / 2 + 0.501];
   return Array.from({ length: count }, (_, index) => {
-    const [x, y, z] = pointIn([size[0], size[1], 1], index, seed + 3);
-    return [x, y, z + 0.501 + size[2] / 2];
+    const [centre, room]: Triple[] =
+      index % 2 === 0
+        ? [inFront, [size[0], size[1], 1]]
+        : [centres[(index >> 1) % centres.length], [radius, radius, radius]];
+    return pointIn(room, index, seed + 3).map((value, axis) => value + centre[axis]) as Triple;
   });
 }
 

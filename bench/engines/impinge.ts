@@ -1,0 +1,16 @@
+import { buildWorld } from '../../scenes/build-world.js';
+import type { Scene } from '../../scenes/scene.js';
+import { RAY_LENGTH } from '../../scenes/wall.js';
+import type { EngineWorld } from './engine.js';
+
+/** Ours, at its default options. */
+export function simulate(scene: Scene): EngineWorld {
+  const { plugin, step, states } = buildWorld(scene);
+  const options = { maxDistance: RAY_LENGTH };
+  return {
+    step,
+    states,
+    raycast: ({ origin, direction }) => plugin.navigator.raycast(origin, direction, options)?.distance ?? Infinity,
+    safety: (point) => plugin.navigator.safety(point),
+  };
+}

@@ -1,0 +1,102 @@
+import type { Scene } from '../scenes/scene.js';
+import { type Figures, play, type Trial } from '../scenes/trial.js';
+import type { Engine, EngineWorld } from './engines/engine.js';
+import { bytesAllocatedBy, cpuMsOf, memoryInUse, repeat } from './meters.js';
+
+export interface Measurement {
+  /** CPU milliseconds for one step or query. */
+  cpuMs: number;
+  /** How much the process has grown since before the engine was loaded: its code, WASM memory and heap. */
+  processBytes: number;
+  /** What the world keeps alive in JavaScript objects and buffers. Absent for a WASM engine. */
+  worldBytes?: number;
+  /** Allocated in a step after the scene's last. Absent for a WASM engine. */
+  garbageBytes?: number;
+  figures: Figures;
+  /** Set if the time limit stopped the scene, whose time is then for less work and whose outcome is not judged. */
+  stoppedAfterSteps?: number;
+}
+
+/** Measures one engine, which is not loaded yet, for at most about `seconds`. */
+export type Measure = (loadEngine: () => Promise<Engine>, seconds: number) => Promise<Measurement>;
+
+/** Long enough for falling bodies to land, so that the contact code is compiled too. */
+const WARM_UP_STEPS = 120;
+
+/** A small scene is played again until this much has been timed, so that the clock's grain does not show. */
+const LEAST_CPU_MS = 500;
+
+const GARBAGE_STEPS = 60;
+
+/** The time of a step, as a mean over the whole trial, and the trial's own figures. */
+export function stepping(trial: Trial): Measure {
+  return async (loadEngine, seconds) => {
+    const unloaded = await memoryInUse();
+    const engine = await loadEngine();
+    const run = (steps: number, limit: number) => {
+      const world = engine.simulate(trial);
+      let done = 0;
+      const cpuMs = cpuMsOf(() => (done = repeat(world.step, steps, limit)));
+      return { world, done, cpuMs };
+    };
+    // In a function of its own, so that nothing here keeps its world alive.
+    const runAndDrop = (steps: number, limit: number): number => {
+      const { world, cpuMs } = run(steps, limit);
+      world.dispose?.();
+      return cpuMs;
+    };
+    for (let spent = 0; spent < LEAST_CPU_MS;) spent += runAndDrop(WARM_UP_STEPS, seconds / 10);
+
+    const empty = await memoryInUse();
+    const { world, done, cpuMs } = run(trial.steps, seconds);
+    const full = await memoryInUse();
+    const last = world.states();
+    const result: Measurement = { cpuMs: cpuMs / done, processBytes: full.resident - unloaded.resident, figures: {} };
+    if (!world.dispose) {
+      let steps = 0;
+      result.garbageBytes = bytesAllocatedBy(() => (steps = repeat(world.step, GARBAGE_STEPS, seconds / 30))) / steps;
+      result.worldBytes = full.live - empty.live;
+    }
+    world.dispose?.();
+    if (done < trial.steps) return { ...result, stoppedAfterSteps: done };
+
+    let [total, plays] = [cpuMs, 1];
+    for (; total < LEAST_CPU_MS; plays++) total += runAndDrop(trial.steps, Infinity);
+    const figures = await (trial.isTraced ? play(trial, engine.simulate(trial)) : trial.judge(last, []));
+    return { ...result, cpuMs: total / plays / trial.steps, figures };
+  };
+}
+
+export interface Queries<Query> {
+  scene: Scene;
+  queries: Query[];
+  ask(world: EngineWorld, query: Query): number;
+  /** A slow engine is judged on the queries that it had time for. */
+  judge(asked: Query[], answers: Float64Array): Figures;
+}
+
+/** Between two looks at the clock. */
+const BATCH = 50;
+
+/** The time of a query on a scene at rest, and whether the answers are right. */
+export function querying<Query>({ scene, queries, ask, judge }: Queries<Query>): Measure {
+  return async (loadEngine, seconds) => {
+    const unloaded = await memoryInUse();
+    const world = (await loadEngine()).simulate(scene);
+    // Some engines enter a body in their tree only then.
+    world.step();
+    const answers = new Float64Array(queries.length);
+    let asked = 0;
+    const askBatch = (): void => {
+      for (const end = asked + BATCH; asked < end; asked++) {
+        answers[asked % queries.length] = ask(world, queries[asked % queries.length]);
+      }
+    };
+    const window = Math.min(1, seconds / 2);
+    repeat(askBatch, Infinity, window);
+    const warmed = asked;
+    const cpuMs = cpuMsOf(() => repeat(askBatch, Infinity, window)) / (asked - warmed);
+    const processBytes = (await memoryInUse()).resident - unloaded.resident;
+    return { cpuMs, processBytes, figures: judge(queries.slice(0, asked), answers) };
+  };
+}
