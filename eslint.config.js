@@ -7,7 +7,12 @@ import typescript from 'typescript-eslint';
 const FOLDER_ORDER = ['math', 'broadphase', 'csg', 'narrowphase', 'plugin/solver', 'plugin/cannon', 'plugin/babylon'];
 
 /** The last folder that each entry point may reach, so that it loads only the peers it needs. */
-const ENTRY_POINTS = { index: 'narrowphase', cannon: 'plugin/cannon', babylon: 'plugin/babylon' };
+const ENTRY_POINTS = {
+  index: 'narrowphase',
+  cannon: 'plugin/cannon',
+  babylon: 'plugin/babylon',
+  global: 'plugin/babylon',
+};
 
 /** The first folder that may know each engine. */
 const ENGINES = [
