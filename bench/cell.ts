@@ -7,6 +7,6 @@ if (!import.meta.resolve('impinge').includes('/dist/')) throw new Error('Measure
 
 const [work, engine, seconds] = process.argv.slice(2);
 await init();
-const result = await WORKS[work].prepare()(ENGINES[engine as EngineName], Number(seconds));
+const result = await WORKS[work].prepare()(await ENGINES[engine as EngineName](), Number(seconds));
 // Jolt's idle threads would keep the process alive.
 process.send!(result, () => process.exit());

@@ -6,7 +6,7 @@ import { bytesAllocatedBy, cpuMsOf, memoryInUse, repeat } from './meters.js';
 export interface Measurement {
   /** CPU milliseconds for one step or query. */
   cpuMs: number;
-  /** How much the process has grown since before the engine was loaded: its code, WASM memory and heap. */
+  /** How much the process has grown since the engine was loaded: compiled code, WASM memory and heap. */
   processBytes: number;
   /** What the world keeps alive in JavaScript objects and buffers. Absent for a WASM engine. */
   worldBytes?: number;
@@ -17,22 +17,21 @@ export interface Measurement {
   stoppedAfterSteps?: number;
 }
 
-/** Measures one engine, which is not loaded yet, for at most about `seconds`. */
-export type Measure = (loadEngine: () => Promise<Engine>, seconds: number) => Promise<Measurement>;
+/** Measures one engine for at most about `seconds`. */
+export type Measure = (engine: Engine, seconds: number) => Promise<Measurement>;
 
 /** Long enough for falling bodies to land, so that the contact code is compiled too. */
 const WARM_UP_STEPS = 120;
 
-/** A small scene is played again until this much has been timed, so that the clock's grain does not show. */
-const LEAST_CPU_MS = 500;
+/** A scene that takes less is too short to have been compiled: it is played on, and then timed over several plays. */
+const SHORT_PLAY_MS = 1000;
 
 const GARBAGE_STEPS = 60;
 
 /** The time of a step, as a mean over the whole trial, and the trial's own figures. */
 export function stepping(trial: Trial): Measure {
-  return async (loadEngine, seconds) => {
-    const unloaded = await memoryInUse();
-    const engine = await loadEngine();
+  return async (engine, seconds) => {
+    const start = await memoryInUse();
     const run = (steps: number, limit: number) => {
       const world = engine.simulate(trial);
       let done = 0;
@@ -45,13 +44,13 @@ export function stepping(trial: Trial): Measure {
       world.dispose?.();
       return cpuMs;
     };
-    for (let spent = 0; spent < LEAST_CPU_MS;) spent += runAndDrop(WARM_UP_STEPS, seconds / 10);
+    runAndDrop(WARM_UP_STEPS, seconds / 10);
 
     const empty = await memoryInUse();
     const { world, done, cpuMs } = run(trial.steps, seconds);
     const full = await memoryInUse();
     const last = world.states();
-    const result: Measurement = { cpuMs: cpuMs / done, processBytes: full.resident - unloaded.resident, figures: {} };
+    const result: Measurement = { cpuMs: cpuMs / done, processBytes: full.resident - start.resident, figures: {} };
     if (!world.dispose) {
       let steps = 0;
       result.garbageBytes = bytesAllocatedBy(() => (steps = repeat(world.step, GARBAGE_STEPS, seconds / 30))) / steps;
@@ -60,10 +59,18 @@ export function stepping(trial: Trial): Measure {
     world.dispose?.();
     if (done < trial.steps) return { ...result, stoppedAfterSteps: done };
 
-    let [total, plays] = [cpuMs, 1];
-    for (; total < LEAST_CPU_MS; plays++) total += runAndDrop(trial.steps, Infinity);
+    if (cpuMs < SHORT_PLAY_MS) {
+      const playOn = (): number[] => {
+        const times: number[] = [];
+        repeat(() => times.push(runAndDrop(trial.steps, Infinity)), Math.ceil(SHORT_PLAY_MS / (cpuMs + 10)), 1);
+        return times;
+      };
+      playOn();
+      const times = playOn();
+      result.cpuMs = times.reduce((sum, time) => sum + time) / times.length / trial.steps;
+    }
     const figures = await (trial.isTraced ? play(trial, engine.simulate(trial)) : trial.judge(last, []));
-    return { ...result, cpuMs: total / plays / trial.steps, figures };
+    return { ...result, figures };
   };
 }
 
@@ -80,9 +87,9 @@ const BATCH = 50;
 
 /** The time of a query on a scene at rest, and whether the answers are right. */
 export function querying<Query>({ scene, queries, ask, judge }: Queries<Query>): Measure {
-  return async (loadEngine, seconds) => {
-    const unloaded = await memoryInUse();
-    const world = (await loadEngine()).simulate(scene);
+  return async (engine, seconds) => {
+    const start = await memoryInUse();
+    const world = engine.simulate(scene);
     // Some engines enter a body in their tree only then.
     world.step();
     const answers = new Float64Array(queries.length);
@@ -96,7 +103,7 @@ export function querying<Query>({ scene, queries, ask, judge }: Queries<Query>):
     repeat(askBatch, Infinity, window);
     const warmed = asked;
     const cpuMs = cpuMsOf(() => repeat(askBatch, Infinity, window)) / (asked - warmed);
-    const processBytes = (await memoryInUse()).resident - unloaded.resident;
+    const processBytes = (await memoryInUse()).resident - start.resident;
     return { cpuMs, processBytes, figures: judge(queries.slice(0, asked), answers) };
   };
 }

@@ -9,7 +9,6 @@ await RAPIER.init();
 /** Rapier's SIMD build at its defaults, with its best setting for triangle meshes. */
 export function simulate(scene: Scene): EngineWorld {
   const world = new RAPIER.World({ x: 0, y: -GRAVITY, z: 0 });
-  world.timestep = TIME_STEP;
   const bodies = scene.bodies.map(
     ({ shape, density, position, quaternion, velocity, angularVelocity, asleep = false }) => {
       const body = world.createRigidBody(
@@ -26,6 +25,14 @@ export function simulate(scene: Scene): EngineWorld {
       return body;
     },
   );
+  const sleepers = bodies.filter((_, index) => scene.bodies[index].asleep);
+  if (sleepers.length > 0) {
+    // A new contact wakes its bodies, so they find theirs in a step of next to no time, and are put to sleep again.
+    world.timestep = 1e-9;
+    world.step();
+    for (const body of sleepers) body.sleep();
+  }
+  world.timestep = TIME_STEP;
   const query = new RAPIER.Ray({ x: 0, y: 0, z: 0 }, { x: 0, y: 0, z: 0 });
   return {
     step: () => world.step(),
