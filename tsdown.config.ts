@@ -6,7 +6,7 @@ import { defineConfig, type Rolldown, type UserConfig } from 'tsdown';
 const installed = (path: string): string => join(import.meta.dirname, 'node_modules', path);
 
 /** Whose code the build includes. THIRD-PARTY-NOTICES.md lists them too. */
-const INCLUDED = ['manifold-3d', 'cannon-es', 'robust-predicates'];
+const INCLUDED = ['manifold-3d', 'cannon-es', 'robust-predicates', 'earcut'];
 
 const MANIFOLD_WASM = installed('manifold-3d/manifold.wasm');
 
@@ -15,7 +15,8 @@ const MANIFOLD_NOTICE = `/*! manifold-3d, Copyright The Manifold Authors, Apache
 
 const GLOBAL_NOTICE = `/*! impinge, MIT. It includes the following. */
 ${MANIFOLD_NOTICE}
-${readFileSync(installed('cannon-es/LICENSE'), 'utf8').replace('/*', '/*! cannon-es')}`;
+${readFileSync(installed('cannon-es/LICENSE'), 'utf8').replace('/*', '/*! cannon-es')}
+/*! earcut: ${readFileSync(installed('earcut/LICENSE'), 'utf8')} */`;
 
 /**
  * Takes out of manifold-3d's runtime what makes users' bundlers warn or fail: Node's modules and the URL of its WASM.
@@ -86,8 +87,8 @@ export default defineConfig([
     plugins: [portableManifold(), babylonAsGlobal()],
     outputOptions: {
       entryFileNames: 'impinge.global.js',
-      // A page without Babylon.js can still use the rest.
-      globals: () => 'globalThis.BABYLON',
+      // A page without Babylon.js can still use the rest, given something for PhysicsShapeSolid to extend.
+      globals: () => 'globalThis.BABYLON ?? { PhysicsShape: Object }',
       postBanner: GLOBAL_NOTICE,
     },
   },

@@ -78,3 +78,46 @@ export const TOUCHING_FACES = 1e-6;
 
 /** Share of its size within which a rim or a part lies in one plane. */
 export const FLAT_SHARE = 1e-5;
+
+/** Share of a polygon's size by which its points are moved before it is triangulated, so that no three are on a line. */
+export const POLYGON_JITTER = 1e-10;
+
+/** Share by which two parts' volumes must differ for one to be inside the other, and not a copy of it. */
+export const SAME_VOLUME = 1e-4;
+
+// Solids
+
+/** Metres within which a point is on a surface; for a solid under a metre across, this share of its size. */
+export const SURFACE_THICKNESS = 1e-9;
+
+/** Surface thicknesses from a point at which its surroundings are sampled, to tell a buried face from a real one. */
+export const PROBE_DISTANCE = 1000;
+
+/** Sine of the angle below which two faces through a point are the same plane. */
+export const SAME_PLANE = 1e-6;
+
+/** Size below which an entry of a rotation, or its difference from 1, is only the rounding of a quarter turn. */
+export const QUARTER_TURN_ROUNDING = 1e-15;
+
+/** Share of a point cloud's size by which a point must stand out of its hull to become a corner. */
+export const HULL_FLATNESS = 1e-11;
+
+/** Share of a curved solid's volume that the mesh which measures it may be off by. */
+export const MEASURING_ERROR = 0.005;
+
+/** How far from orthonormal a saved rotation may be, after any number of turns, before it counts as damaged. */
+export const SAVED_ROTATION = 1e-8;
+
+// Babylon.js
+
+/** Share of a coordinate's size that a few operations in double precision lose. */
+export const DOUBLE_ROUNDING = 1e-14;
+
+/** Share of its width below which a box has no height: single precision leaves a turned ground about this thick. */
+export const FLAT_BOX_SHARE = 1e-6;
+
+/** Metres a second above which two surfaces slide, and static friction gives way to dynamic. */
+export const SLIDING_SPEED = 0.01;
+
+/** Share of a joint row's inverse mass that is only rounding, once the rows before it have been taken out. */
+export const DEPENDENT_ROW = 1e-10;

@@ -36,7 +36,7 @@ class MeetingSearch {
   ) {
     this.tree = mesh.bvh;
     this.tolerance = touchingDistance(mesh.bounds);
-    this.meeting = new TriangleMeeting(mesh, this.tolerance);
+    this.meeting = new TriangleMeeting(this.tolerance);
     this.groups = new Int32Array(2 * mesh.triangleCount);
     this.label(this.tree.root, groupTriangles(mesh, this.tolerance));
   }
@@ -71,7 +71,10 @@ class MeetingSearch {
       const vertex = indices[i];
       if (vertex === indices[3 * b] || vertex === indices[3 * b + 1] || vertex === indices[3 * b + 2]) shared++;
     }
-    const how = shared > 1 ? APART : this.meeting.classify(a, b, shared > 0);
+    if (shared > 1) return false;
+    this.meeting.first.load(this.mesh, a);
+    this.meeting.second.load(this.mesh, b);
+    const how = this.meeting.classify(shared > 0);
     return how !== APART && this.visit(a, b, how, this.meeting.place);
   }
 

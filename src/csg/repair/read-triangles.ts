@@ -1,5 +1,6 @@
 import { ImpingeError } from '../../math/errors.js';
 import { invalidArgument } from '../../math/input.js';
+import type { Soup } from './soup.js';
 
 /** A model's triangles as flat arrays. */
 export interface Triangles {
@@ -7,12 +8,6 @@ export interface Triangles {
   positions: ArrayLike<number>;
   /** Three vertex numbers to a triangle. Without them, every three vertices in a row are a triangle. */
   indices?: ArrayLike<number>;
-}
-
-/** Triangles under repair. A step returns new arrays, or the same ones if it found nothing to do. */
-export interface Soup {
-  readonly positions: Float64Array;
-  readonly indices: Uint32Array;
 }
 
 export const MOST_TRIANGLES = 2_000_000;

@@ -9,23 +9,20 @@ export const TOUCHING = 1;
 export const FLUSH = 2;
 export const CROSSING = 3;
 
-/** Tells how two triangles of one mesh meet. What is within `tolerance`, in metres, of a plane lies in it. */
+/** Tells how two triangles meet. What is within `tolerance`, in metres, of a plane lies in it. */
 export class TriangleMeeting {
   /** A point on both triangles, after `CROSSING`. */
   readonly place = new Vec3();
-  private readonly first = new Face();
-  private readonly second = new Face();
+  readonly first = new Face();
+  readonly second = new Face();
   private readonly axis = new Vec3();
 
-  constructor(
-    private readonly mesh: TriangleMesh,
-    private readonly tolerance: number,
-  ) {}
+  constructor(private readonly tolerance: number) {}
 
-  /** Neighbours, which share a vertex, count as apart unless they cross. */
-  classify(a: number, b: number, areNeighbors: boolean): number {
-    const { first, second, mesh, tolerance, axis } = this;
-    if (!first.load(mesh, a) || !second.load(mesh, b)) return APART;
+  /** Set the corners and normals of the two faces first. Neighbours, which share a vertex, count as apart unless they cross. */
+  classify(areNeighbors: boolean): number {
+    const { first, second, tolerance, axis } = this;
+    if (first.normal.lengthSquared() === 0 || second.normal.lengthSquared() === 0) return APART;
     first.measureOver(second, tolerance);
     if (areNeighbors ? !first.straddles : first.isClear) return APART;
     second.measureOver(first, tolerance);
@@ -90,10 +87,9 @@ class Face {
     return this.above === 0 && this.below === 0;
   }
 
-  /** False for a triangle without area. */
-  load(mesh: TriangleMesh, index: number): boolean {
+  load(mesh: TriangleMesh, index: number): void {
     mesh.triangle(index, this.corners);
-    return this.normal.load(mesh.normals, index).lengthSquared() > 0;
+    this.normal.load(mesh.normals, index);
   }
 
   measureOver(other: Face, tolerance: number): void {

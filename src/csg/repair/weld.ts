@@ -1,0 +1,122 @@
+import { StaticBvh } from '../../broadphase/static-bvh.js';
+import { Aabb } from '../../math/aabb.js';
+import { GAP_SHARE_OF_EDGE, GAP_WIDTHS, SEAM_WIDTHS, SINGLE_ROUNDING } from '../../math/tolerances.js';
+import { Vec3 } from '../../math/vec3.js';
+import { nextHalfEdge } from '../mesh/mesh-topology.js';
+import { dropDegenerateFaces } from './faces.js';
+import type { RepairLog } from './repair-log.js';
+import { boundsOf, edgeRings, firstEqualRows, renumber, type Soup } from './soup.js';
+
+/** Gives equal points one vertex. */
+export function weldEqualVertices(soup: Soup, log: RepairLog): Soup {
+  const { buffer, byteOffset, length } = soup.positions;
+  return weld(soup, firstEqualRows(new Uint32Array(buffer, byteOffset, 2 * length), 6), log);
+}
+
+/** Metres by which the coordinates may be off, if they have all been through single precision; otherwise zero. */
+export function singleRounding({ positions }: Soup, { min, max }: Aabb): number {
+  for (let i = 0; i < positions.length; i++) if (Math.fround(positions[i]) !== positions[i]) return 0;
+  return SINGLE_ROUNDING * Math.max(-min.x, -min.y, -min.z, max.x, max.y, max.z);
+}
+
+/**
+ * Welds vertices on rims that nearly meet. The reach grows by steps, and a seam that has closed is no longer a rim, so
+ * fine detail is safe from the wide steps.
+ */
+export function weldSeams(soup: Soup, log: RepairLog): Soup {
+  let rims = new RimVertices(soup);
+  if (rims.vertices.length === 0) return soup;
+  const bounds = boundsOf(soup);
+  const size = bounds.diagonal();
+  const seams = SEAM_WIDTHS.map((share) => share * size);
+  const gaps = GAP_WIDTHS.map((share) => Math.max(share * size, singleRounding(soup, bounds)));
+  for (const [step, reach] of [...seams, ...gaps].entries()) {
+    const targets = rims.cluster(reach, step >= seams.length);
+    if (targets === null) continue;
+    soup = dropDegenerateFaces(weld(soup, targets, log), log);
+    rims = new RimVertices(soup);
+  }
+  return soup;
+}
+
+function weld(soup: Soup, targets: Int32Array, log: RepairLog): Soup {
+  const indices = renumber(soup.indices, targets);
+  const welded = countUsed(soup.indices, targets.length) - countUsed(indices, targets.length);
+  log.add('welded', welded);
+  return welded > 0 ? { positions: soup.positions, indices } : soup;
+}
+
+function countUsed(indices: Uint32Array, vertexCount: number): number {
+  const isUsed = new Uint8Array(vertexCount);
+  let count = 0;
+  for (let i = 0; i < indices.length; i++) {
+    count += 1 - isUsed[indices[i]];
+    isUsed[indices[i]] = 1;
+  }
+  return count;
+}
+
+/** The vertices at the ends of edges that have only one face. */
+export class RimVertices {
+  readonly halfEdges: number[] = [];
+  readonly vertices: number[] = [];
+  /** Its items are places in `vertices`. */
+  readonly tree: StaticBvh;
+  /** For each vertex, the length of the shortest rim edge that ends on it. */
+  readonly shortestEdge: Float64Array;
+
+  constructor(private readonly soup: Soup) {
+    const { positions, indices } = soup;
+    const rings = edgeRings(soup);
+    const [tail, head] = [new Vec3(), new Vec3()];
+    this.shortestEdge = new Float64Array(positions.length / 3).fill(Infinity);
+    for (let halfEdge = 0; halfEdge < rings.length; halfEdge++) {
+      if (rings[halfEdge] !== halfEdge) continue;
+      this.halfEdges.push(halfEdge);
+      const from = indices[halfEdge];
+      const to = indices[nextHalfEdge(halfEdge)];
+      const length = Math.sqrt(tail.load(positions, from).distanceSquared(head.load(positions, to)));
+      this.addEnd(from, length);
+      this.addEnd(to, length);
+    }
+    const boxes = new Float64Array(6 * this.vertices.length);
+    const box = new Aabb();
+    this.vertices.forEach((vertex, item) => box.clear().include(tail.load(positions, vertex)).store(boxes, item));
+    this.tree = new StaticBvh(boxes);
+  }
+
+  /** The vertex that each joins, or null if none moves. One that has been joined stays, so clusters do not creep. */
+  cluster(reach: number, sparesDetail: boolean): Int32Array | null {
+    const { vertices, shortestEdge } = this;
+    const { positions } = this.soup;
+    const reachOf = (vertex: number): number =>
+      sparesDetail ? Math.min(reach, GAP_SHARE_OF_EDGE * shortestEdge[vertex]) : reach;
+    const targets = new Int32Array(shortestEdge.length).map((_, vertex) => vertex);
+    const isSettled = new Uint8Array(shortestEdge.length);
+    const [center, point] = [new Vec3(), new Vec3()];
+    let anchor = 0;
+    let hasMoved = false;
+    const search = {
+      range: 0,
+      visit(item: number): void {
+        const vertex = vertices[item];
+        if (isSettled[vertex] || point.load(positions, vertex).distanceSquared(center) > reachOf(vertex) ** 2) return;
+        isSettled[vertex] = 1;
+        targets[vertex] = anchor;
+        hasMoved = true;
+      },
+    };
+    for (anchor of vertices) {
+      if (isSettled[anchor]) continue;
+      isSettled[anchor] = 1;
+      search.range = reachOf(anchor);
+      this.tree.searchNearest(center.load(positions, anchor), search);
+    }
+    return hasMoved ? targets : null;
+  }
+
+  private addEnd(vertex: number, length: number): void {
+    if (this.shortestEdge[vertex] === Infinity) this.vertices.push(vertex);
+    this.shortestEdge[vertex] = Math.min(this.shortestEdge[vertex], length);
+  }
+}
