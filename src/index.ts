@@ -1,3 +1,25 @@
+export { init, type InitOptions, type ManifoldModule } from './csg/boolean/load-manifold.js';
+export { box, capsule, cone, convex, cylinder, disc, halfSpace, mesh, sheet, sphere, torus } from './csg/primitives.js';
+export type { Containment } from './csg/query/neighborhood.js';
+export type { Repair, Triangles } from './csg/repair/repair.js';
+export type { Bounds, ClosestPoint, MassProperties, MeshData, RayHit } from './csg/results.js';
+export type { SolidJSON } from './csg/save/write-solid.js';
+export type {
+  BoxOptions,
+  CapsuleOptions,
+  ConeOptions,
+  ConvexOptions,
+  CurvedOptions,
+  CylinderOptions,
+  DiscOptions,
+  PlaneOptions,
+  SphereOptions,
+  TorusOptions,
+} from './csg/shapes/read-shapes.js';
+export { Solid } from './csg/solid.js';
 export { ImpingeError, type ImpingeErrorCode } from './math/errors.js';
 export type { QuaternionLike, VectorLike } from './math/input.js';
 export type { Point } from './math/vec3.js';
+export { type Overlap, overlap, similarity } from './narrowphase/exact/overlap.js';
+export { formFactor } from './narrowphase/spectral/form-factor.js';
+export { spectral, type SpectralMeasure } from './narrowphase/spectral/spectral.js';

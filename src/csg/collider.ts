@@ -2,6 +2,7 @@ import type { Aabb } from '../math/aabb.js';
 import type { Pose } from '../math/pose.js';
 import type { Vec3 } from '../math/vec3.js';
 import type { TriangleMesh } from './mesh/triangle-mesh.js';
+import type { Profile } from './shapes/profile.js';
 
 /**
  * A solid as the measures see it, in a frame of its own. All rigidly moved copies of a solid share one collider, so
@@ -9,27 +10,41 @@ import type { TriangleMesh } from './mesh/triangle-mesh.js';
  */
 export type Collider = BallCollider | BoxCollider | MeshCollider | SheetCollider | HalfSpaceCollider;
 
+abstract class PrimitiveCollider {
+  readonly bounds: Aabb;
+
+  constructor(private readonly source: BoundedCollider) {
+    this.bounds = source.bounds;
+  }
+
+  /** Built on first use. */
+  get mesh(): TriangleMesh {
+    return this.source.mesh;
+  }
+}
+
 interface BoundedCollider {
   readonly bounds: Aabb;
-  /** Built on first use. */
   readonly mesh: TriangleMesh;
 }
 
 /** Centred on the origin. */
-export interface BallCollider extends BoundedCollider {
-  readonly kind: 'ball';
-  readonly radius: number;
+export class BallCollider extends PrimitiveCollider {
+  readonly kind = 'ball';
+  readonly radius = this.bounds.max.x;
 }
 
 /** Centred on the origin. */
-export interface BoxCollider extends BoundedCollider {
-  readonly kind: 'box';
-  readonly halfSize: Vec3;
+export class BoxCollider extends PrimitiveCollider {
+  readonly kind = 'box';
+  readonly halfSize: Vec3 = this.bounds.max;
 }
 
 /** Any other solid, by its closed mesh. */
 export interface MeshCollider extends BoundedCollider {
   readonly kind: 'mesh';
+  /** The true outline of a solid that is round about its y axis, which the mesh only approaches. */
+  readonly round?: Profile;
 }
 
 /** A two-sided surface with no inside; its mesh may be open. */

@@ -10,6 +10,25 @@ export class Aabb {
     return this.min.x > this.max.x || this.min.y > this.max.y || this.min.z > this.max.z;
   }
 
+  /** An empty box counts as finite. */
+  get isFinite(): boolean {
+    return this.isEmpty || this.max.distanceSquared(this.min) < Infinity;
+  }
+
+  /** Covers all of space. */
+  fill(): this {
+    this.min.set(-Infinity, -Infinity, -Infinity);
+    this.max.set(Infinity, Infinity, Infinity);
+    return this;
+  }
+
+  /** Centres the box on the origin. */
+  around(halfSize: Vec3): this {
+    this.max.copy(halfSize);
+    this.min.copy(halfSize).negate();
+    return this;
+  }
+
   clear(): this {
     this.min.set(Infinity, Infinity, Infinity);
     this.max.set(-Infinity, -Infinity, -Infinity);
@@ -40,6 +59,14 @@ export class Aabb {
 
   merge(box: Aabb): this {
     return this.cover(box.min, box.max);
+  }
+
+  /** Keeps what the two boxes share, which may be nothing. */
+  intersect(box: Aabb): this {
+    const { min, max } = this;
+    min.set(Math.max(min.x, box.min.x), Math.max(min.y, box.min.y), Math.max(min.z, box.min.z));
+    max.set(Math.min(max.x, box.max.x), Math.min(max.y, box.max.y), Math.min(max.z, box.max.z));
+    return this;
   }
 
   grow(margin: number): this {

@@ -77,6 +77,28 @@ export class Mat3 {
     return this;
   }
 
+  add(m: Mat3): this {
+    // prettier-ignore
+    return this.set(
+      this.xx + m.xx, this.xy + m.xy, this.xz + m.xz,
+      this.yx + m.yx, this.yy + m.yy, this.yz + m.yz,
+      this.zx + m.zx, this.zy + m.zy, this.zz + m.zz,
+    );
+  }
+
+  scale(factor: number): this {
+    this.xx *= factor;
+    this.xy *= factor;
+    this.xz *= factor;
+    this.yx *= factor;
+    this.yy *= factor;
+    this.yz *= factor;
+    this.zx *= factor;
+    this.zy *= factor;
+    this.zz *= factor;
+    return this;
+  }
+
   determinant(): number {
     const { xx, xy, xz, yx, yy, yz, zx, zy, zz } = this;
     return xx * (yy * zz - yz * zy) - xy * (yx * zz - yz * zx) + xz * (yx * zy - yy * zx);

@@ -40,6 +40,17 @@ export class Vec3 implements Point {
     triples[3 * index + 2] = this.z;
   }
 
+  /** Reads the three numbers that start at `offset`. */
+  read(numbers: Float64Array, offset: number): this {
+    return this.set(numbers[offset], numbers[offset + 1], numbers[offset + 2]);
+  }
+
+  write(numbers: Float64Array, offset: number): void {
+    numbers[offset] = this.x;
+    numbers[offset + 1] = this.y;
+    numbers[offset + 2] = this.z;
+  }
+
   sum(a: Vec3, b: Vec3): this {
     return this.set(a.x + b.x, a.y + b.y, a.z + b.z);
   }
@@ -70,6 +81,11 @@ export class Vec3 implements Point {
 
   scale(factor: number): this {
     return this.set(this.x * factor, this.y * factor, this.z * factor);
+  }
+
+  /** Component by component. */
+  multiply(v: Readonly<Point>): this {
+    return this.set(this.x * v.x, this.y * v.y, this.z * v.z);
   }
 
   negate(): this {

@@ -1,5 +1,6 @@
 import { StaticBvh } from '../../broadphase/static-bvh.js';
 import { Aabb } from '../../math/aabb.js';
+import type { Mat3 } from '../../math/mat3.js';
 import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
 import { MeshTopology } from './mesh-topology.js';
@@ -27,6 +28,10 @@ export class TriangleMesh {
     for (let vertex = 0; vertex < this.vertexCount; vertex++) this.bounds.include(point.load(positions, vertex));
   }
 
+  static from(positions: ArrayLike<number>, indices: ArrayLike<number>): TriangleMesh {
+    return new TriangleMesh(Float64Array.from(positions), Uint32Array.from(indices));
+  }
+
   /** Its items are the triangles. */
   get bvh(): StaticBvh {
     return (this.builtBvh ??= buildBvh(this));
@@ -46,6 +51,18 @@ export class TriangleMesh {
     out.b.load(this.positions, this.indices[3 * index + 1]);
     out.c.load(this.positions, this.indices[3 * index + 2]);
     return out;
+  }
+
+  /** Its image under x → linear · x + shift, still facing outward if that mirrors it. */
+  mapped(linear: Mat3, shift = new Vec3()): TriangleMesh {
+    const positions = new Float64Array(this.positions.length);
+    const point = new Vec3();
+    for (let vertex = 0; vertex < this.vertexCount; vertex++) {
+      linear.apply(point.load(this.positions, vertex), point).add(shift).store(positions, vertex);
+    }
+    const { indices } = this;
+    const swapLastTwo = (_: number, corner: number): number => indices[corner + [0, 1, -1][corner % 3]];
+    return new TriangleMesh(positions, linear.determinant() < 0 ? indices.map(swapLastTwo) : indices);
   }
 }
 

@@ -1,0 +1,70 @@
+import { Aabb } from '../../math/aabb.js';
+import { ImpingeError } from '../../math/errors.js';
+import { Pose } from '../../math/pose.js';
+import { Vec3 } from '../../math/vec3.js';
+import { TriangleMesh } from '../mesh/triangle-mesh.js';
+import type { PlacedShape, Shape } from '../shapes/shape.js';
+import { meshBoolean, type Operation } from './mesh-boolean.js';
+
+/** More than this would not fit the WASM's memory. */
+const MOST_TRIANGLES = 16_000_000;
+/** Operands go to the WASM in batches of about this many triangles, so that it never holds them all. */
+const BATCH_TRIANGLES = 1_000_000;
+/** A boolean of half-spaces that reaches this many times further than its operands lie apart counts as infinite. */
+const FURTHEST_CORNER = 1000;
+
+/** The mesh of a boolean, right within `region`. */
+export function meshOperands(
+  operation: Operation,
+  operands: readonly PlacedShape[],
+  fineness: number,
+  region: Aabb,
+): TriangleMesh {
+  if (region.isEmpty) return TriangleMesh.from([], []);
+  const shared = new Map<Shape, TriangleMesh>();
+  const meshOf = ({ shape, pose }: PlacedShape): TriangleMesh => {
+    if (!shape.bounds.isFinite) {
+      return shape.buildMesh(fineness, new Aabb().placed(region, new Pose().relative(new Pose(), pose)));
+    }
+    if (shape.hasMesh && (fineness === 1 || !shape.isCurved)) return shape.mesh;
+    if (!shared.has(shape)) shared.set(shape, shape.buildMesh(fineness, shape.bounds));
+    return shared.get(shape)!;
+  };
+
+  const box = new Aabb();
+  let batch: TriangleMesh[] = [];
+  let batchTriangles = 0;
+  let triangles = 0;
+  for (const [index, operand] of operands.entries()) {
+    const { shape, pose } = operand;
+    if (operation === 'subtraction' && index > 0 && !shape.roughBoundsAt(pose, box).overlaps(region)) continue;
+    const mesh = meshOf(operand);
+    if ((triangles += mesh.triangleCount) > MOST_TRIANGLES) throw tooManyTriangles();
+    if ((batchTriangles += mesh.triangleCount) > BATCH_TRIANGLES && batch.length > 1) {
+      batch = [meshBoolean(operation, batch)];
+      batchTriangles = 0;
+    }
+    batch.push(mesh.mapped(pose.rotation, pose.position));
+  }
+  return meshBoolean(operation, batch);
+}
+
+/** Finite bounds for a boolean of infinite operands, such as six half-spaces, if it has any. */
+export function finiteRegion(boolean: Shape): Aabb {
+  const reach = reachOf(boolean) || 1;
+  const trial = new Aabb().include(new Vec3()).grow(FURTHEST_CORNER * reach);
+  const { bounds } = boolean.buildMesh(1, trial);
+  if (bounds.isEmpty) return bounds;
+  return trial.encloses(bounds) ? new Aabb().copy(bounds).grow(bounds.diagonal() / 8) : trial.fill();
+}
+
+function reachOf({ bounds, operands }: Shape): number {
+  if (bounds.isEmpty) return 0;
+  if (bounds.isFinite) return bounds.center(new Vec3()).length() + bounds.diagonal();
+  return operands.reduce((most, { shape, pose }) => Math.max(most, pose.position.length() + reachOf(shape)), 0);
+}
+
+function tooManyTriangles(): ImpingeError {
+  const message = `The operands have over ${MOST_TRIANGLES} triangles in all. Give curved ones fewer segments.`;
+  return new ImpingeError('UNSUPPORTED', message);
+}

@@ -1,0 +1,125 @@
+import type { RangedSearch } from '../../broadphase/box-tree.js';
+import { Pool } from '../../math/buffers.js';
+import { ROUNDING } from '../../math/tolerances.js';
+import { Triangle } from '../../math/triangle.js';
+import { Vec3 } from '../../math/vec3.js';
+import type { TriangleMesh } from './triangle-mesh.js';
+
+/** Where a ray crosses a triangle. */
+export class Crossing {
+  distance = 0;
+  triangle = 0;
+  /** 1 from the back to the front, and -1 from the front to the back. */
+  sense = 1;
+  /** Whether it is within the tolerance of an edge, so that a neighbour may report it too. */
+  isOnEdge = false;
+}
+
+/** Directions that no mesh is likely to line up with. */
+const SLANTS = [
+  [0.5377, 0.8339, 0.1245],
+  [-0.7142, 0.2861, -0.6388],
+  [0.3188, -0.4336, 0.8428],
+  [-0.2259, -0.9107, -0.3458],
+] as const;
+
+/** Casts rays at meshes. Edges count for both of their triangles, so no ray slips between two. */
+export class MeshLine implements RangedSearch {
+  range = Infinity;
+  /** Nearest first. */
+  readonly crossings = new Pool(() => new Crossing());
+  private mesh!: TriangleMesh;
+  private tolerance = 0;
+  private stopsAtFirst = false;
+  private readonly origin = new Vec3();
+  private readonly direction = new Vec3();
+  private readonly triangle = new Triangle();
+  private readonly normal = new Vec3();
+  private readonly slant = new Vec3();
+
+  /** Finds every crossing of a ray with a unit direction, and returns whether any is on an edge. */
+  findAll(mesh: TriangleMesh, origin: Vec3, direction: Vec3, tolerance: number): boolean {
+    this.search(mesh, origin, direction, tolerance, Infinity, false);
+    for (let i = 0; i < this.crossings.count; i++) if (this.crossings.at(i).isOnEdge) return true;
+    return false;
+  }
+
+  findFirst(mesh: TriangleMesh, origin: Vec3, direction: Vec3, tolerance: number, range: number): Crossing | null {
+    this.search(mesh, origin, direction, tolerance, range, true);
+    return this.crossings.count > 0 ? this.crossings.at(0) : null;
+  }
+
+  /** How often a closed mesh wraps a point that is not on it. */
+  windingAt(mesh: TriangleMesh, point: Vec3): number {
+    if (!mesh.bounds.holds(point)) return 0;
+    const tolerance = ROUNDING * (mesh.bounds.diagonal() + point.length());
+    for (const slant of SLANTS) {
+      if (!this.findAll(mesh, point, this.slant.set(slant[0], slant[1], slant[2]).normalize(), tolerance)) break;
+    }
+    let winding = 0;
+    for (let i = 0; i < this.crossings.count; i++) {
+      const { distance, sense } = this.crossings.at(i);
+      if (distance > 0) winding += sense;
+    }
+    return winding;
+  }
+
+  visit(index: number): void {
+    const { origin, direction, normal, tolerance } = this;
+    const { a, b, c } = this.mesh.triangle(index, this.triangle);
+    const facing = this.triangle.areaNormal(normal).dot(direction);
+    if (facing * facing <= ROUNDING * ROUNDING * normal.lengthSquared()) return;
+    const ahead = a.heightOver(origin, normal);
+    const distance = ahead / facing;
+    if (distance > this.range) return;
+    // A triangle behind the origin counts if the origin is on it.
+    if (distance < 0 && ahead * ahead > tolerance * tolerance * normal.lengthSquared()) return;
+    const point = this.slant.copy(origin).addScaled(direction, distance);
+    const sense = facing > 0 ? 1 : -1;
+    a.subtract(point);
+    b.subtract(point);
+    c.subtract(point);
+    const within = Math.min(this.clearance(a, b, sense), this.clearance(b, c, sense), this.clearance(c, a, sense));
+    if (within < -tolerance) return;
+    // Seen almost edge on, a triangle's edges let pass points that are far along the ray from it.
+    if (within <= tolerance && !this.isNear(point.set(0, 0, 0))) return;
+    this.insert(distance, index, sense, within <= tolerance);
+  }
+
+  /** How far inside an edge the ray passes, seen along it. The corners are taken from a point of the ray. */
+  private clearance(from: Vec3, to: Vec3, sense: number): number {
+    const across = this.normal.cross(this.direction, this.normal.difference(to, from));
+    const length = across.length();
+    return length > 0 ? (-sense * across.dot(from)) / length : 0;
+  }
+
+  private isNear(point: Vec3): boolean {
+    this.triangle.closestPoint(point, this.normal);
+    return this.normal.distanceSquared(point) <= 4 * this.tolerance * this.tolerance;
+  }
+
+  private insert(distance: number, triangle: number, sense: number, isOnEdge: boolean): void {
+    const { crossings } = this;
+    if (this.stopsAtFirst) {
+      crossings.clear();
+      this.range = Math.max(distance, 0);
+    }
+    const crossing = crossings.next();
+    crossing.distance = distance;
+    crossing.triangle = triangle;
+    crossing.sense = sense;
+    crossing.isOnEdge = isOnEdge;
+    for (let i = crossings.count - 1; i > 0 && crossings.at(i - 1).distance > distance; i--) crossings.swap(i - 1, i);
+  }
+
+  private search(mesh: TriangleMesh, from: Vec3, along: Vec3, tolerance: number, range: number, first: boolean): void {
+    this.mesh = mesh;
+    this.origin.copy(from);
+    this.direction.copy(along);
+    this.tolerance = tolerance;
+    this.range = range;
+    this.stopsAtFirst = first;
+    this.crossings.clear();
+    mesh.bvh.searchRay(this.origin, this.direction, tolerance, this);
+  }
+}

@@ -1,0 +1,79 @@
+import { cosineOfTurns, sineOfTurns } from '../../math/circle.js';
+import { Vec3 } from '../../math/vec3.js';
+import type { Profile } from '../shapes/profile.js';
+import { TriangleMesh } from './triangle-mesh.js';
+
+/** Turns a profile about the y axis. Every vertex is on the true surface. */
+export function latheMesh(profile: Profile, segments: number): TriangleMesh {
+  const outline = outlineOf(profile, segments);
+  const positions: number[] = [];
+  const firstOfRing = outline.map(({ x: radius, y }) => {
+    const first = positions.length / 3;
+    for (let i = 0; i < (radius === 0 ? 1 : segments); i++) {
+      positions.push(radius * cosineOfTurns(i / segments), y, radius * sineOfTurns(i / segments));
+    }
+    return first;
+  });
+  const vertex = (ring: number, i: number): number => firstOfRing[ring] + (outline[ring].x === 0 ? 0 : i % segments);
+
+  const indices: number[] = [];
+  for (let ring = 0; ring < outline.length; ring++) {
+    const next = (ring + 1) % outline.length;
+    for (let i = 0; i < segments; i++) {
+      if (outline[ring].x > 0) indices.push(vertex(ring, i), vertex(next, i), vertex(ring, i + 1));
+      if (outline[next].x > 0) indices.push(vertex(ring, i + 1), vertex(next, i), vertex(next, i + 1));
+    }
+  }
+  return TriangleMesh.from(positions, indices);
+}
+
+function outlineOf(profile: Profile, segments: number): Vec3[] {
+  const normal = new Vec3();
+  const sample = (piece: Profile[number], share: number): Vec3 => {
+    const point = new Vec3();
+    piece.sample(share, point, normal);
+    return point;
+  };
+  const outline = profile.flatMap((piece) => {
+    const steps = piece.steps(segments);
+    return Array.from({ length: steps }, (_, step) => sample(piece, step / steps));
+  });
+  const end = sample(profile[profile.length - 1], 1);
+  return end.x === 0 ? [...outline, end] : outline;
+}
+
+/**
+ * A subdivided octahedron, whose equator has `segments` rounded up to a multiple of four. It needs half the triangles of
+ * a lathe for about the same error, and has no slivers at the poles.
+ */
+export function ballMesh(radius: number, segments: number): TriangleMesh {
+  const steps = Math.ceil(segments / 4);
+  const positions: number[] = [];
+  const numbers = new Map<number, number>();
+  const point = new Vec3();
+  const vertex = (i: number, j: number, k: number): number => {
+    const key = (i * (2 * steps + 1) + j) * (2 * steps + 1) + k;
+    if (!numbers.has(key)) {
+      // Sines space the vertices evenly along the three great circles.
+      point.set(sineOfTurns(i / steps / 4), sineOfTurns(j / steps / 4), sineOfTurns(k / steps / 4));
+      point.scale(i * j * k === 0 ? radius : radius / point.length());
+      numbers.set(key, positions.push(point.x, point.y, point.z) / 3 - 1);
+    }
+    return numbers.get(key)!;
+  };
+
+  const indices: number[] = [];
+  for (let octant = 0; octant < 8; octant++) {
+    const [x, y, z] = [1, 2, 4].map((bit) => (octant & bit ? -1 : 1));
+    const at = (i: number, j: number): number => vertex(x * i, y * j, z * (steps - i - j));
+    const add = (a: number, b: number, c: number): number =>
+      x * y * z > 0 ? indices.push(a, b, c) : indices.push(a, c, b);
+    for (let i = 0; i < steps; i++) {
+      for (let j = 0; i + j < steps; j++) {
+        add(at(i, j), at(i + 1, j), at(i, j + 1));
+        if (i + j + 1 < steps) add(at(i + 1, j), at(i + 1, j + 1), at(i, j + 1));
+      }
+    }
+  }
+  return TriangleMesh.from(positions, indices);
+}
