@@ -1,0 +1,108 @@
+import type { Pool } from '../../math/buffers.js';
+import { Vec3 } from '../../math/vec3.js';
+import { ExactMeasure } from '../exact/exact-measure.js';
+import { BallMeshSprings } from './ball-mesh-springs.js';
+import { BallPath } from './ball-path.js';
+import { BallSprings } from './ball-springs.js';
+import { BoxSprings } from './box-springs.js';
+import { ContactQuery } from './contact-query.js';
+import { MeshSprings } from './mesh-springs.js';
+import { PatchReducer } from './patch-reducer.js';
+import type { ShapePair } from './shape-pair.js';
+import { SoftSprings } from './soft-springs.js';
+import type { Spring } from './spring.js';
+
+/** A pair with the tolerances of its scale, in metres: see `ContactQuery`. */
+export interface ScaledPair extends ShapePair {
+  readonly margin: number;
+  readonly slop: number;
+}
+
+/** Takes any two colliders to their springs, by the exact measure. */
+export class ExactContacts {
+  /** Whether some of the last springs came from a volume, and so hold for one step only. */
+  hasVolumeSprings = false;
+  private readonly query = new ContactQuery();
+  private readonly measure = new ExactMeasure();
+  private readonly ballPath = new BallPath(this.query);
+  private readonly balls = new BallSprings(this.ballPath);
+  private readonly ballAndMesh = new BallMeshSprings(this.query, this.ballPath, this.measure.meshes.windingOfB);
+  private readonly boxes = new BoxSprings(this.query);
+  private readonly meshes = new MeshSprings(this.query, this.measure);
+  private readonly soft = new SoftSprings(this.query, this.measure);
+  private readonly reducer = new PatchReducer();
+  private readonly arm = new Vec3();
+
+  /** The springs in world space. The list is only lent. */
+  find(pair: ScaledPair): Pool<Spring> {
+    const { query } = this;
+    const { frame, springs } = query;
+    springs.clear();
+    const isSoft = (this.hasVolumeSprings = pair.stiffness < Infinity);
+    if (!this.enterFrame(pair)) return springs;
+    const { a, b } = frame;
+    if (a.kind === 'ball') this.findBall(a.radius, isSoft);
+    else if (a.kind === 'box' && b.kind === 'box' && !isSoft) this.boxes.find(a.halfSize, b.halfSize);
+    else this.findMeshes(isSoft);
+    for (let i = 0; i < springs.count; i++) this.leaveFrame(springs.at(i));
+    return springs;
+  }
+
+  private findBall(radius: number, isSoft: boolean): void {
+    const { frame, springs } = this.query;
+    const { b } = frame;
+    this.ballPath.begin(radius);
+    if (b.kind === 'ball') this.balls.findOnBall(b.radius);
+    else if (b.kind === 'box') this.balls.findOnBox(b.halfSize);
+    else {
+      this.measure.trianglePairs.b.mesh = b.mesh;
+      this.ballAndMesh.find(b.mesh, b.kind === 'sheet');
+      this.reducer.reduce(springs, radius / 100);
+    }
+    if (isSoft) this.soft.fitCaps(radius);
+  }
+
+  private findMeshes(isSoft: boolean): void {
+    const { frame, springs, slop } = this.query;
+    const { found } = this.meshes.features;
+    this.meshes.findFeatures(isSoft);
+    // Two sheets cannot tell when they have passed through each other, so they are kept a little apart.
+    const skin = frame.a.kind === 'sheet' && frame.b.kind === 'sheet' ? slop / 2 : 0;
+    for (let i = 0; i < found.count; i++) {
+      const { onA, onB, normal, gap } = found.at(i);
+      springs.next().between(onA, onB, normal).depth = skin - gap;
+    }
+    this.reducer.reduce(springs, slop);
+    if (isSoft) this.soft.coverFootprint();
+    if (this.meshes.addRegions()) this.hasVolumeSprings = true;
+  }
+
+  private enterFrame(pair: ScaledPair): boolean {
+    const { query, arm } = this;
+    const { frame, motion } = query;
+    query.margin = pair.margin;
+    query.slop = pair.slop;
+    if (!frame.set(pair.a, pair.b, pair.margin + arm.difference(pair.a.shift, pair.b.shift).length())) return false;
+    const a = frame.isSwapped ? pair.b : pair.a;
+    const b = frame.isSwapped ? pair.a : pair.b;
+    const { position, rotation } = frame.bInWorld;
+    motion.shift.difference(a.shift, b.shift);
+    motion.shift.add(arm.cross(a.turn, arm.difference(position, a.pose.position)));
+    motion.shift.subtract(arm.cross(b.turn, arm.difference(position, b.pose.position)));
+    rotation.applyTransposed(motion.shift, motion.shift);
+    motion.angle = rotation.applyTransposed(arm.difference(a.turn, b.turn), motion.turn).length();
+    return true;
+  }
+
+  private leaveFrame({ point, span, normal }: Spring): void {
+    const { bInWorld, isSwapped } = this.query.frame;
+    if (isSwapped) {
+      point.add(span);
+      span.negate();
+      normal.negate();
+    }
+    bInWorld.apply(point, point);
+    bInWorld.rotation.apply(span, span);
+    bInWorld.rotation.apply(normal, normal);
+  }
+}

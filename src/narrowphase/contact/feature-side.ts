@@ -1,0 +1,74 @@
+import { NO_TWIN, previousHalfEdge, triangleOf } from '../../csg/mesh/mesh-topology.js';
+import { Triangle } from '../../math/triangle.js';
+import { Vec3 } from '../../math/vec3.js';
+import type { MeshView } from '../exact/mesh-view.js';
+import type { MeshFeatures } from './mesh-features.js';
+
+/** Whether a feature faces a direction, the opposite one, both (as a flat part of a sheet does) or neither. */
+export const FACES = 1;
+export const FACES_AWAY = 2;
+
+/** One mesh of a pair with a triangle in hand, and the questions that contact asks about its features. */
+export class FeatureSide {
+  features!: MeshFeatures;
+  /** Radians by which a feature may miss facing a direction. */
+  slack = 0;
+  index = -1;
+  readonly triangle = new Triangle();
+  readonly normal = new Vec3();
+  private readonly local = new Vec3();
+  private readonly first = new Vec3();
+  private readonly second = new Vec3();
+
+  constructor(readonly view: MeshView) {}
+
+  load(index: number): void {
+    if (index === this.index) return;
+    this.index = index;
+    this.view.triangle(index, this.triangle);
+    this.view.normal(index, this.normal);
+  }
+
+  vertexAt(corner: number): number {
+    return this.view.mesh.indices[3 * this.index + (corner % 3)];
+  }
+
+  /** A vertex faces a direction if none of its neighbours lies further that way. */
+  vertexFacing(vertex: number, direction: Vec3): number {
+    const { topology, positions, normals } = this.view.mesh;
+    const { first: origin, second: spoke, slack } = this;
+    const local = this.view.localDirection(direction, this.local);
+    origin.load(positions, vertex);
+    let facing = FACES | FACES_AWAY;
+    for (let i = topology.firstSpoke[vertex]; i < topology.firstSpoke[vertex + 1] && facing !== 0; i++) {
+      const halfEdge = topology.spokes[i];
+      // At a rim, one neighbour is reached only by the edge that arrives.
+      const count = topology.twins[previousHalfEdge(halfEdge)] === NO_TWIN ? 2 : 1;
+      for (let end = 0; end < count; end++) {
+        const neighbor = end === 0 ? topology.head(halfEdge) : topology.tail(previousHalfEdge(halfEdge));
+        const rise = spoke.load(positions, neighbor).subtract(origin).dot(local);
+        if (rise * rise > slack * slack * spoke.lengthSquared()) facing &= rise > 0 ? FACES_AWAY : FACES;
+      }
+    }
+    if (facing !== (FACES | FACES_AWAY) || this.features.isSheet) return facing;
+    const owner = triangleOf(topology.spokes[topology.firstSpoke[vertex]]);
+    return spoke.load(normals, owner).dot(local) > 0 ? FACES : FACES_AWAY;
+  }
+
+  /** An edge of the triangle in hand, along the unit vector `along`, faces a direction if both its triangles fall away. */
+  edgeFacing(corner: number, along: Vec3, direction: Vec3): number {
+    const { first: across, second: otherNormal, slack } = this;
+    const twin = this.view.mesh.topology.twins[3 * this.index + corner];
+    const fall = across.cross(direction, along).dot(this.normal);
+    const otherFall = twin === NO_TWIN ? fall : -across.dot(this.view.normal(triangleOf(twin), otherNormal));
+    const faces = fall > -slack && otherFall > -slack;
+    const facesAway = fall < slack && otherFall < slack;
+    if (!faces || !facesAway || this.features.isSheet) return (faces ? FACES : 0) | (facesAway ? FACES_AWAY : 0);
+    return otherNormal.add(this.normal).dot(direction) > 0 ? FACES : FACES_AWAY;
+  }
+}
+
+/** The same facing, asked of the opposite direction. */
+export function reversed(facing: number): number {
+  return ((facing & FACES) << 1) | (facing >> 1);
+}

@@ -1,0 +1,135 @@
+import type { Pool } from '../../math/buffers.js';
+import { Triangle } from '../../math/triangle.js';
+import type { Vec3 } from '../../math/vec3.js';
+import { FIRST_THREE, FIRST_TWO, LAST_ONE, type Orientation } from './orientation.js';
+import type { OverlapRegion } from './overlap-region.js';
+import { RegionIntegrator } from './region-integrator.js';
+import { SubmergedEdges } from './submerged-edges.js';
+import type { TrianglePairs } from './triangle-pairs.js';
+import { WindingRay } from './winding-ray.js';
+import { faceOf, Wireframe } from './wireframe.js';
+
+/** A triangle that straddles the plane of another: one of its edges dives behind the plane, and one rises from it. */
+class Straddle {
+  readonly triangle = new Triangle();
+  /** The corners at which those edges start. */
+  diving = 0;
+  rising = 0;
+
+  /** False if the triangle stays on one side. */
+  find({ a, b, c }: Triangle, orientation: Orientation, pointsOfA: number): boolean {
+    const first = orientation.isInFront(a, b, c, this.triangle.a, pointsOfA);
+    const second = orientation.isInFront(a, b, c, this.triangle.b, pointsOfA);
+    const third = orientation.isInFront(a, b, c, this.triangle.c, pointsOfA);
+    this.diving = first && !second ? 0 : second && !third ? 1 : 2;
+    this.rising = !first && second ? 0 : !second && third ? 1 : 2;
+    return first !== second || second !== third;
+  }
+
+  frontEnd(isDiving: boolean): Vec3 {
+    return this.triangle.corner(isDiving ? this.diving : (this.rising + 1) % 3);
+  }
+
+  backEnd(isDiving: boolean): Vec3 {
+    return this.triangle.corner(isDiving ? (this.diving + 1) % 3 : this.rising);
+  }
+}
+
+const DIVING = true;
+const RISING = false;
+
+/**
+ * The overlap of two closed meshes. Its edges are the curves along which the surfaces cross, and the stretches of each
+ * mesh's edges that lie inside the other. They are integrated as they are: no mesh is built.
+ */
+export class MeshOverlap {
+  /** Whether a point in the pair's frame is inside B, and inside A. */
+  readonly windingOfB: WindingRay;
+  readonly windingOfA: WindingRay;
+  readonly wireframe = new Wireframe();
+  /** Whether the two surfaces crossed in the last measure. */
+  haveCrossed = false;
+  private readonly edgesOfA: SubmergedEdges;
+  private readonly edgesOfB: SubmergedEdges;
+  private readonly integrator: RegionIntegrator;
+  private readonly straddleA = new Straddle();
+  private readonly straddleB = new Straddle();
+
+  constructor(
+    private readonly pairs: TrianglePairs,
+    private readonly orientation: Orientation,
+  ) {
+    const { a, b } = pairs;
+    this.windingOfA = new WindingRay(a, orientation);
+    this.windingOfB = new WindingRay(b, orientation);
+    this.edgesOfA = new SubmergedEdges(a, b, this.windingOfB, this.wireframe);
+    this.edgesOfB = new SubmergedEdges(b, a, this.windingOfA, this.wireframe);
+    this.integrator = new RegionIntegrator(a, b);
+  }
+
+  /** Measures from the triangle pairs that were last found. */
+  measure(regions: Pool<OverlapRegion>): void {
+    this.findCrossings();
+    this.edgesOfA.trace();
+    this.edgesOfB.trace();
+    this.integrator.integrate(this.wireframe, regions);
+  }
+
+  /**
+   * The same where B is a sheet: the overlap is what has passed through it, seen from `bulk`, a point in the midst of A.
+   * There is none if the sheet's rim cuts A, because A's two sides then join around it.
+   */
+  measureThroughSheet(bulk: Vec3, regions: Pool<OverlapRegion>): void {
+    this.findCrossings();
+    if (!this.haveCrossed || this.edgesOfB.crossesAtRim()) return;
+    this.edgesOfA.traceBeyondSheet(bulk);
+    this.edgesOfB.trace();
+    this.integrator.integrate(this.wireframe, regions);
+    // What has passed through from behind comes out inside out.
+    for (let i = 0; i < regions.count; i++) if (regions.at(i).volume < 0) regions.at(i).invert();
+  }
+
+  private findCrossings(): void {
+    const { pairs } = this;
+    this.wireframe.clear();
+    this.edgesOfA.clear();
+    this.edgesOfB.clear();
+    for (let i = 0; i < pairs.count; i++) this.crossTriangles(pairs.triangleA(i), pairs.triangleB(i));
+    this.haveCrossed = this.wireframe.wires.count > 0;
+  }
+
+  /**
+   * The planes of two triangles meet in a line, directed along normal A × normal B. A covers it from its rising edge to
+   * its diving edge, and B from its diving edge to its rising edge. What both cover is a piece of a crossing curve.
+   */
+  private crossTriangles(indexA: number, indexB: number): void {
+    const { straddleA, straddleB, edgesOfA, edgesOfB, orientation } = this;
+    const triangleA = this.pairs.a.triangle(indexA, straddleA.triangle);
+    const triangleB = this.pairs.b.triangle(indexB, straddleB.triangle);
+    if (!straddleA.find(triangleB, orientation, LAST_ONE)) return;
+    if (!straddleB.find(triangleA, orientation, FIRST_THREE)) return;
+    if (this.comesBefore(DIVING, DIVING) || !this.comesBefore(RISING, RISING)) return;
+
+    const start = this.comesBefore(RISING, DIVING)
+      ? edgesOfB.cross(3 * indexB + straddleB.diving, indexA, DIVING)
+      : edgesOfA.cross(3 * indexA + straddleA.rising, indexB, RISING);
+    const end = this.comesBefore(DIVING, RISING)
+      ? edgesOfA.cross(3 * indexA + straddleA.diving, indexB, DIVING)
+      : edgesOfB.cross(3 * indexB + straddleB.rising, indexA, RISING);
+    const wire = this.wireframe.connect(start.joint, end.joint, faceOf(true, indexA), faceOf(false, indexB), 1);
+    wire.from.copy(start.point);
+    wire.to.copy(end.point);
+  }
+
+  /** Whether that edge of A meets the line before that edge of B does. */
+  private comesBefore(edgeOfA: boolean, edgeOfB: boolean): boolean {
+    const { straddleA: a, straddleB: b } = this;
+    return this.orientation.isInFront(
+      a.frontEnd(edgeOfA),
+      a.backEnd(edgeOfA),
+      b.frontEnd(edgeOfB),
+      b.backEnd(edgeOfB),
+      FIRST_TWO,
+    );
+  }
+}

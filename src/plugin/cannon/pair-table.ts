@@ -1,0 +1,92 @@
+import { Body } from 'cannon-es';
+import { type BoxSearch, NO_NODE } from '../../broadphase/box-tree.js';
+import { CONTACT_SLOP, CONTACT_SLOP_SHARE } from '../../math/tolerances.js';
+import type { ContactEvents } from './contact-events.js';
+import { ContactPair } from './contact-pair.js';
+import type { Proxy } from './proxy.js';
+import type { ShapeIndex } from './shape-index.js';
+
+/** Keeps a pair for every two proxies whose leaves overlap. Only proxies that have moved cost anything. */
+export class PairTable implements BoxSearch {
+  count = 0;
+  private proxy!: Proxy;
+  private readonly found: Proxy[] = [];
+  private foundCount = 0;
+  private readonly spare: ContactPair[] = [];
+
+  constructor(
+    private readonly index: ShapeIndex,
+    private readonly events: ContactEvents,
+  ) {}
+
+  /** `recycles` is false for pairs that a measure may have cached something under. */
+  update(recycles: boolean): void {
+    const { moved } = this.index.proxies;
+    for (let i = 0; i < moved.length; i++) this.dropParted(moved[i], recycles);
+    for (let i = 0; i < moved.length; i++) if (moved[i].leaf !== NO_NODE) this.addPartners(moved[i]);
+    while (moved.length > 0) (moved.pop() as Proxy).hasMoved = false;
+  }
+
+  visit(item: number): void {
+    const { proxy, found } = this;
+    const other = this.index.proxyAt(item);
+    if (other.partner === proxy || other.link === proxy.link) return;
+    if (other.link.type === Body.STATIC && proxy.link.type === Body.STATIC) return;
+    let place = this.foundCount++;
+    for (; place > 0 && found[place - 1].serial > other.serial; place--) found[place] = found[place - 1];
+    found[place] = other;
+  }
+
+  private dropParted(proxy: Proxy, recycles: boolean): void {
+    for (let i = proxy.pairs.length - 1; i >= 0; i--) {
+      const pair = proxy.pairs[i];
+      if (proxy.leaf !== NO_NODE && pair.a.roomyBounds.overlaps(pair.b.roomyBounds)) continue;
+      this.events.setTouching(pair, false);
+      unlist(pair.a, pair.placeInA);
+      unlist(pair.b, pair.placeInB);
+      this.count--;
+      if (recycles) this.spare.push(pair);
+    }
+  }
+
+  private addPartners(proxy: Proxy): void {
+    const { pairs } = proxy;
+    for (let i = 0; i < pairs.length; i++) pairs[i].other(proxy).partner = proxy;
+    this.proxy = proxy;
+    this.foundCount = 0;
+    this.index.tree.searchBox(proxy.roomyBounds, this);
+    for (let i = 0; i < pairs.length; i++) pairs[i].other(proxy).partner = null;
+    for (let i = 0; i < this.foundCount; i++) this.add(proxy, this.found[i]);
+    if (proxy.link.type === Body.STATIC) this.disturbSleepers(proxy);
+  }
+
+  /** Nothing looks at the pairs of a static body and a sleeper, so one that is put down on a sleeper must wake it. */
+  private disturbSleepers(proxy: Proxy): void {
+    if (proxy.body.isTrigger || !proxy.body.collisionResponse) return;
+    for (const pair of proxy.pairs) {
+      const { link, bounds } = pair.other(proxy);
+      if (link.wasAsleep && bounds.overlaps(proxy.bounds)) this.index.disturbed.add(link);
+    }
+  }
+
+  private add(first: Proxy, second: Proxy): void {
+    const pair = this.spare.pop() ?? new ContactPair();
+    const a = (pair.a = first.serial < second.serial ? first : second);
+    const b = (pair.b = a === first ? second : first);
+    pair.placeInA = a.pairs.push(pair) - 1;
+    pair.placeInB = b.pairs.push(pair) - 1;
+    pair.slop = Math.min(CONTACT_SLOP, CONTACT_SLOP_SHARE * Math.min(a.thickness, b.thickness));
+    pair.manifold.clear();
+    pair.isSensor = pair.isSpectral = false;
+    pair.pass = pair.measuredStep = pair.disabledStep = pair.revisions = pair.tableRevision = -1;
+    this.count++;
+  }
+}
+
+function unlist(proxy: Proxy, place: number): void {
+  const last = proxy.pairs.pop() as ContactPair;
+  if (place === proxy.pairs.length) return;
+  proxy.pairs[place] = last;
+  if (last.a === proxy) last.placeInA = place;
+  else last.placeInB = place;
+}
