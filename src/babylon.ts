@@ -1,0 +1,5 @@
+export { meshFromSolid } from './plugin/babylon/mesh-from-solid.js';
+export { solidFromMesh, type SolidFromMeshOptions } from './plugin/babylon/solid-from-mesh.js';
+export type { ImpingeMaterial } from './plugin/babylon/api/shape-methods.js';
+export { type BodyContact, ImpingePlugin, type ImpingePluginOptions } from './plugin/babylon/plugin.js';
+export { PhysicsShapeSolid } from './plugin/babylon/shapes/physics-shape-solid.js';

@@ -1,0 +1,2 @@
+import { ConstraintMethods } from './constraint-methods.js';
+export abstract class QueryMethods extends ConstraintMethods {}
