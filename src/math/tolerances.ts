@@ -33,6 +33,12 @@ export const FACING_SLACK = 0.08;
 /** Cosine within which the normals of two springs belong to one patch (4°). */
 export const SAME_PATCH_COSINE = 0.9975;
 
+/** Cosine within which the solver gives springs one normal (0.25°). */
+export const SAME_NORMAL_COSINE = 0.99999;
+
+/** Metres of gap at which a spring has lost three quarters of its say in where its patch's friction acts. */
+export const TOUCHING_GAP = 0.0005;
+
 /** Cosine within which a spring takes over the force of one from the step before (25°). */
 export const SAME_CONTACT_COSINE = 0.9;
 
@@ -62,6 +68,9 @@ export const BEAD_TIE = 1e-5;
 export const SINGLE_PRECISION_SHEAR = 1e-5;
 
 // Mesh repair
+
+/** Share of a model's size within which vertices are the same point. Its inverse must fit in 32 bits. */
+export const SAME_POINT = 3e-10;
 
 /** Shares of a model's size across which loose vertices are welded, narrowest first: rounding, then exporters' digits. */
 export const SEAM_WIDTHS = [1e-7, 1e-6, 1e-5];

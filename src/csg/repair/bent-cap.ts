@@ -3,7 +3,7 @@ import { flatCap } from './flat-cap.js';
 import { areaNormalOf } from './rim.js';
 
 /** The search for the least area is cubic in a rim's length, so longer rims are seen flat or cut in two. */
-export const LONGEST_SEARCHED_RIM = 160;
+const LONGEST_SEARCHED_RIM = 160;
 /** Places along a long rim between which a cut is sought. */
 const CUT_CANDIDATES = 64;
 /** Cosine between the normals of two faces below which one is folded back on the other. */
@@ -36,7 +36,7 @@ export function bentCap(points: Vec3[], faceNormals: Vec3[], isBlocked: Obstacle
 }
 
 /** Where in `triangles` each one starts that meets an obstacle. */
-export function blockedTriangles(points: Vec3[], triangles: number[], isBlocked: Obstacle): number[] {
+function blockedTriangles(points: Vec3[], triangles: number[], isBlocked: Obstacle): number[] {
   const blocked: number[] = [];
   for (let i = 0; i < triangles.length; i += 3) {
     if (isBlocked(points[triangles[i]], points[triangles[i + 1]], points[triangles[i + 2]])) blocked.push(i);

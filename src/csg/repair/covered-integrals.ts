@@ -1,8 +1,8 @@
-import { TOUCHING_FACES } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import { integrateMesh, type MeshIntegrals } from '../mesh/mesh-integrals.js';
 import type { TriangleMesh } from '../mesh/triangle-mesh.js';
 import { AxisRay } from './axis-ray.js';
+import { hasThickness } from './thickness.js';
 
 /** Two Fibonacci numbers in a row, whose lattice spreads the rays evenly along each axis as well as over the plane. */
 const RAY_COUNT = 28657;
@@ -15,7 +15,7 @@ const RAY_STRIDE = 17711;
 export function integrateCovered(mesh: TriangleMesh): MeshIntegrals {
   const summed = integrateMesh(mesh);
   // Where lobes cancel, the sum's centroid has no digits left, and the rays measure everything.
-  const weight = Math.abs(summed.volume) > TOUCHING_FACES * mesh.bounds.diagonal() * summed.area ? 1 : 0;
+  const weight = Number(hasThickness(mesh, summed));
   const middle = mesh.bounds.center(new Vec3());
   let volume = weight * summed.volume;
   const moment = summed.centroid.subtract(middle);

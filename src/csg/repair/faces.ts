@@ -3,8 +3,9 @@ import { DETERMINANT_ROUNDING, ROUNDING } from '../../math/tolerances.js';
 import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
 import { triangleOf } from '../mesh/mesh-topology.js';
+import { alignDoubledQuads } from './doubled-quads.js';
 import type { RepairLog } from './repair-log.js';
-import { edgeRings, firstEqualRows, forEachEdge, keepTriangles, loadTriangle, type Soup } from './soup.js';
+import { firstEqualRows, forEachEdge, keepTriangles, loadTriangle, type Soup } from './soup.js';
 
 const FORWARD = 1;
 const BACKWARD = 2;
@@ -24,8 +25,23 @@ export function dropDegenerateFaces(soup: Soup, log: RepairLog): Soup {
   return kept;
 }
 
-/** Keeps the first of the faces on the same three vertices, and none of a wall between two parts if `dropsWalls`. */
-export function dropDoubledFaces(soup: Soup, dropsWalls: boolean, log: RepairLog): Soup {
+/** Keeps the first of the faces on the same vertices, and none of a wall between two parts if `dropsWalls`. */
+export function dropDoubledFaces(input: Soup, dropsWalls: boolean, log: RepairLog): Soup {
+  let { kept, firsts } = distinctFaces(input);
+  const soup = alignDoubledQuads(input, kept);
+  if (soup !== input) ({ kept, firsts } = distinctFaces(soup));
+  if (kept !== soup && dropsWalls) {
+    const sides = new Uint8Array(firsts.length);
+    firsts.forEach((first, triangle) => (sides[first] |= senseOf(soup.indices, triangle)));
+    const sidesOfKept = sides.filter((side) => side !== 0);
+    if (sidesOfKept.includes(TWO_SIDED)) kept = dropWalls(kept, sidesOfKept);
+  }
+  log.add('doubled', (soup.indices.length - kept.indices.length) / 3);
+  return kept;
+}
+
+/** `firsts` has, for each triangle, the first one on the same vertices. */
+function distinctFaces(soup: Soup): { kept: Soup; firsts: Int32Array } {
   const { indices } = soup;
   const sorted = new Uint32Array(indices.length);
   for (let i = 0; i < indices.length; i += 3) {
@@ -34,15 +50,7 @@ export function dropDoubledFaces(soup: Soup, dropsWalls: boolean, log: RepairLog
     sorted[i + 1] = indices[i] + indices[i + 1] + indices[i + 2] - sorted[i] - sorted[i + 2];
   }
   const firsts = firstEqualRows(sorted, 3);
-  let kept = keepTriangles(soup, (triangle) => firsts[triangle] === triangle);
-  if (kept !== soup && dropsWalls) {
-    const sides = new Uint8Array(firsts.length);
-    firsts.forEach((first, triangle) => (sides[first] |= senseOf(indices, triangle)));
-    const sidesOfKept = sides.filter((side) => side !== 0);
-    if (sidesOfKept.includes(TWO_SIDED)) kept = dropWalls(kept, sidesOfKept);
-  }
-  log.add('doubled', (indices.length - kept.indices.length) / 3);
-  return kept;
+  return { kept: keepTriangles(soup, (triangle) => firsts[triangle] === triangle), firsts };
 }
 
 function senseOf(indices: Uint32Array, triangle: number): number {
@@ -61,7 +69,7 @@ function dropWalls(soup: Soup, sides: Uint8Array): Soup {
   sides.forEach(() => regions.add());
   const endsOnClosed: number[] = [];
   const plugsHole: number[] = [];
-  forEachEdge(edgeRings(soup), (halfEdges) => {
+  forEachEdge(soup.rings, (halfEdges) => {
     const twoSided = halfEdges.map(triangleOf).filter((triangle) => sides[triangle] === TWO_SIDED);
     if (twoSided.length === 0) return;
     for (const triangle of twoSided) regions.join(triangle, twoSided[0]);

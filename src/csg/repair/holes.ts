@@ -4,6 +4,7 @@ import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
 import { nextHalfEdge, NO_TWIN, triangleOf } from '../mesh/mesh-topology.js';
 import { bentCap } from './bent-cap.js';
+import { centerCap } from './cap-center.js';
 import { flatCap } from './flat-cap.js';
 import { Obstacles } from './obstacles.js';
 import type { RepairLog } from './repair-log.js';
@@ -53,6 +54,7 @@ class Caps {
   private readonly indices: number[] = [];
   /** Half-edges that are twins, two by two. */
   private readonly pairs: number[] = [];
+  private readonly centers: number[] = [];
   private readonly obstacles: Obstacles;
 
   constructor(private readonly surface: Surface) {
@@ -68,26 +70,38 @@ class Caps {
 
   addDisc(rim: Rim): void {
     const { points, halfEdges } = rim;
+    if (points.length === 2) {
+      this.pairs.push(...halfEdges);
+      return;
+    }
     if (rim.isFlat && points.length > 3 && this.add([rim], flatCap([points], rim.normal))) return;
     const triangle = new Triangle();
     const normals = halfEdges.map((halfEdge) =>
       loadTriangle(this.surface, triangleOf(halfEdge), triangle).areaNormal(new Vec3()).normalize(),
     );
-    this.add([rim], bentCap(points, normals, this.obstacles.round(rim)));
+    const isBlocked = this.obstacles.round(rim);
+    const cap = bentCap(points, normals, isBlocked);
+    const centered = centerCap(rim, cap, isBlocked);
+    if (centered) this.centers.push(centered.center.x, centered.center.y, centered.center.z);
+    this.add([rim], centered?.triangles ?? cap);
   }
 
   closedSurface(): Surface {
     const { surface, pairs } = this;
     const twins = append(surface.twins, this.indices);
     pairs.forEach((halfEdge, i) => (twins[halfEdge] = pairs[i ^ 1]));
-    return { positions: surface.positions, indices: append(surface.indices, this.indices), twins };
+    return {
+      positions: append(surface.positions, this.centers),
+      indices: append(surface.indices, this.indices),
+      twins,
+    };
   }
 
-  /** Takes triangles that number the points of the rims in a row, if they fit those rims and each other. */
+  /** Takes triangles that number the points of the rims in a row, then the newest centre, if they close those rims. */
   private add(rims: Rim[], triangles: number[] | null): boolean {
     if (triangles === null) return false;
     const vertices = rims.flatMap((rim) => rim.vertices);
-    const keyOf = (from: number, to: number): number => from * vertices.length + to;
+    const keyOf = (from: number, to: number): number => from * (vertices.length + 1) + to;
     const waiting = new Map<number, number>();
     let start = 0;
     for (const { halfEdges } of rims) {
@@ -105,6 +119,7 @@ class Caps {
     });
     if (pairs.length !== triangles.length + vertices.length) return false;
     for (const halfEdge of pairs) this.pairs.push(halfEdge);
+    vertices.push((this.surface.positions.length + this.centers.length) / 3 - 1);
     for (const point of triangles) this.indices.push(vertices[point]);
     return true;
   }

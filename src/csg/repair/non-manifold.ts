@@ -2,7 +2,7 @@ import { FLAT_EDGE } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import { nextHalfEdge, NO_TWIN, previousHalfEdge, triangleOf } from '../mesh/mesh-topology.js';
 import type { RepairLog } from './repair-log.js';
-import { append, edgeRings, forEachEdge, type Soup } from './soup.js';
+import { append, edgeRings, type Faces, forEachEdge } from './soup.js';
 import type { Patches, Surface } from './surface.js';
 
 /**
@@ -30,7 +30,7 @@ export function joinCrowdedEdges(surface: Surface, patches: Patches): number {
 }
 
 /** Whether a face has its inside towards greater angles about its edge, which points to the higher vertex. */
-function opensWedge({ indices }: Soup, halfEdge: number): boolean {
+function opensWedge({ indices }: Faces, halfEdge: number): boolean {
   return indices[halfEdge] > indices[nextHalfEdge(halfEdge)];
 }
 
@@ -38,8 +38,8 @@ function opensWedge({ indices }: Soup, halfEdge: number): boolean {
  * Each face is turned a little into its own solid, by more the higher its `rank` in [0, 1). So faces that coincide have
  * air between them if they are opposed, and nest the same way at every edge if they are not.
  */
-function sortRoundEdge(soup: Soup, halfEdges: number[], rank: (halfEdge: number) => number): number[] {
-  const { positions, indices } = soup;
+function sortRoundEdge(faces: Faces, halfEdges: number[], rank: (halfEdge: number) => number): number[] {
+  const { positions, indices } = faces;
   const ends = [indices[halfEdges[0]], indices[nextHalfEdge(halfEdges[0])]];
   const origin = new Vec3().load(positions, Math.min(...ends));
   const axis = new Vec3()
@@ -51,7 +51,7 @@ function sortRoundEdge(soup: Soup, halfEdges: number[], rank: (halfEdge: number)
   const wing = new Vec3();
   const angled = halfEdges.map((halfEdge) => {
     wing.load(positions, indices[previousHalfEdge(halfEdge)]).subtract(origin);
-    const turn = (opensWedge(soup, halfEdge) ? 1 : -1) * FLAT_EDGE * (1 + rank(halfEdge));
+    const turn = (opensWedge(faces, halfEdge) ? 1 : -1) * FLAT_EDGE * (1 + rank(halfEdge));
     return { halfEdge, angle: (Math.atan2(wing.dot(up), wing.dot(across)) + turn + 2 * Math.PI) % (2 * Math.PI) };
   });
   return angled.sort((a, b) => a.angle - b.angle).map(({ halfEdge }) => halfEdge);
@@ -76,7 +76,7 @@ function join({ twins }: Surface, a: number | undefined, b: number): void {
 }
 
 /** Makes the indices of a closed surface say what its twins do: each fan of faces gets a vertex of its own. */
-export function separateFans({ positions, indices, twins }: Surface, log: RepairLog): Soup {
+export function separateFans({ positions, indices, twins }: Surface, log: RepairLog): Faces {
   const vertexCount = positions.length / 3;
   const separated = new Uint32Array(indices.length);
   const isDone = new Uint8Array(indices.length);
@@ -98,7 +98,7 @@ export function separateFans({ positions, indices, twins }: Surface, log: Repair
 }
 
 /** A surface that touches itself along one edge still has four faces between two vertices. A midpoint parts them. */
-function splitRepeatedEdges(surface: Surface): Soup {
+function splitRepeatedEdges(surface: Surface): Faces {
   const { positions, indices, twins } = surface;
   const rings = edgeRings(surface);
   if (rings.every((other, halfEdge) => other === twins[halfEdge])) return surface;

@@ -1,3 +1,4 @@
+import { Aabb } from '../../math/aabb.js';
 import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
 import { SAME_VOLUME } from '../../math/tolerances.js';
@@ -6,6 +7,12 @@ import { AxisRay } from './axis-ray.js';
 import { searchMeetings, touchingDistance } from './meetings.js';
 import { besideTriangle } from './self-crossing.js';
 import { CROSSING, FLUSH } from './triangle-meeting.js';
+
+export interface Shell {
+  readonly mesh: TriangleMesh;
+  /** Negative if it faces inward. */
+  readonly volume: number;
+}
 
 /** How one shell meets another. */
 interface Contact {
@@ -26,22 +33,21 @@ export class PartRelations {
   private readonly ray: AxisRay;
   private readonly sampled = new Map<number, number[]>();
 
-  /** `volumes` are those of the shells, negative for one that faces inward. */
   constructor(
     private readonly mesh: TriangleMesh,
-    private readonly volumes: number[],
+    private readonly shells: Shell[],
   ) {
     this.ray = new AxisRay(mesh);
-    this.contacts = volumes.map(() => new Map<number, Contact>());
+    this.contacts = shells.map(() => new Map<number, Contact>());
     searchMeetings(mesh, (a, b, how) => {
       if (this.shellOf(a) === this.shellOf(b)) this.meetsItself = true;
       else {
         this.record(a, this.shellOf(b), how);
         this.record(b, this.shellOf(a), how);
       }
-      return this.meetsItself && volumes.length === 1;
+      return this.meetsItself && shells.length === 1;
     });
-    this.parents = volumes.length === 1 ? [-1] : this.largestTriangles().map((triangle) => this.relate(triangle));
+    this.parents = shells.length === 1 ? [-1] : this.largestTriangles().map((triangle) => this.relate(triangle));
   }
 
   private shellOf(triangle: number): number {
@@ -59,7 +65,7 @@ export class PartRelations {
   /** One of each shell: behind a large triangle is surely inside. */
   private largestTriangles(): number[] {
     const { mesh } = this;
-    const largest = this.volumes.map(() => ({ triangle: 0, area: -1 }));
+    const largest = this.shells.map(() => ({ triangle: 0, area: -1 }));
     const corners = new Triangle();
     const normal = new Vec3();
     for (let triangle = 0; triangle < mesh.triangleCount; triangle++) {
@@ -78,11 +84,11 @@ export class PartRelations {
       const isInOther = (touching: number): boolean => this.shellsRound(touching).includes(other);
       const touching = Array.from(triangles);
       if (how >= FLUSH || touching.some(isInOther) !== holders.has(other)) this.overlaps.push([shell, other]);
-      if (!holders.has(other) || (how !== CROSSING && touching.every(isInOther))) continue;
+      if (!holders.has(other) || (how !== CROSSING && touching.every(isInOther) && this.fitsIn(shell, other))) continue;
       holders.delete(other);
       this.overlaps.push([shell, other]);
     }
-    const sizeOf = (each: number): number => Math.abs(this.volumes[each]);
+    const sizeOf = (each: number): number => Math.abs(this.shells[each].volume);
     let parent = -1;
     for (const holder of holders) {
       const isLarger = sizeOf(holder) * (1 - SAME_VOLUME) > sizeOf(shell);
@@ -92,12 +98,17 @@ export class PartRelations {
     return parent;
   }
 
+  private fitsIn(shell: number, other: number): boolean {
+    const room = new Aabb().copy(this.shells[other].mesh.bounds).grow(touchingDistance(this.mesh.bounds));
+    return room.encloses(this.shells[shell].mesh.bounds);
+  }
+
   /** The other shells that hold the point just inside a triangle's own. */
   private shellsRound(triangle: number): number[] {
     const known = this.sampled.get(triangle);
     if (known) return known;
     const own = this.shellOf(triangle);
-    const depth = 4 * touchingDistance(this.mesh.bounds) * Math.sign(this.volumes[own]);
+    const depth = 4 * touchingDistance(this.mesh.bounds) * Math.sign(this.shells[own].volume);
     const windings = new Map<number, number>();
     this.ray.cast(besideTriangle(this.mesh, triangle, -depth), (passed, _z, sense) => {
       windings.set(this.shellOf(passed), (windings.get(this.shellOf(passed)) ?? 0) + sense);

@@ -1,20 +1,14 @@
 import { DisjointSets } from '../../math/disjoint-sets.js';
 import { ImpingeError } from '../../math/errors.js';
-import { TOUCHING_FACES } from '../../math/tolerances.js';
 import { meshBoolean } from '../boolean/mesh-boolean.js';
 import { integrateMesh } from '../mesh/mesh-integrals.js';
 import { joinMeshes, splitShells } from '../mesh/shells.js';
 import { TriangleMesh } from '../mesh/triangle-mesh.js';
 import { noInside } from './open-parts.js';
-import { PartRelations } from './part-relations.js';
+import { PartRelations, type Shell } from './part-relations.js';
 import type { RepairLog } from './repair-log.js';
 import { findSelfCrossing } from './self-crossing.js';
-
-interface Shell {
-  readonly mesh: TriangleMesh;
-  /** Negative if it faces inward. */
-  readonly volume: number;
-}
+import { hasThickness } from './thickness.js';
 
 /** An outer shell with its cavities, all facing outward. */
 interface Body {
@@ -26,35 +20,37 @@ interface Body {
 }
 
 /** Makes one solid of a closed mesh's shells: each right side out, cavities kept, overlaps merged. */
-export function uniteParts(closed: TriangleMesh, log: RepairLog): { mesh: TriangleMesh; meetsItself: boolean } {
+export function uniteParts(closed: TriangleMesh, log: RepairLog): { mesh: TriangleMesh; mayCross: boolean } {
   const allShells = splitShells(closed);
   const shells = allShells.flatMap(measureShell);
   if (shells.length === 0) throw noInside();
   log.add('no-volume', allShells.length - shells.length);
   const mesh = shells.length === allShells.length ? closed : joinMeshes(shells.map((shell) => shell.mesh));
-  const volumes = shells.map((shell) => shell.volume);
-  const relations = new PartRelations(mesh, volumes);
+  const relations = new PartRelations(mesh, shells);
   const groups = groupBodies(gatherBodies(shells, relations, log), relations, log);
   const isSound = !log.has('inside-out') && !log.has('overlap');
-  return { mesh: isSound ? mesh : joinMeshes(groups.map(unite)), meetsItself: relations.meetsItself };
+  return {
+    mesh: isSound ? mesh : joinMeshes(groups.map(unite)),
+    mayCross: relations.meetsItself || log.has('overlap'),
+  };
 }
 
 /** Nothing for a shell without thickness. The lobes of one that passes through itself may cancel, but it has some. */
 function measureShell(mesh: TriangleMesh): Shell[] {
-  const { volume, area } = integrateMesh(mesh);
-  const leastVolume = (TOUCHING_FACES * mesh.bounds.diagonal() * area) / 4;
-  if (Math.abs(volume) > leastVolume) return [{ mesh, volume }];
-  return findSelfCrossing(mesh) ? [{ mesh, volume: leastVolume }] : [];
+  const integrals = integrateMesh(mesh);
+  if (hasThickness(mesh, integrals)) return [{ mesh, volume: integrals.volume }];
+  return findSelfCrossing(mesh) ? [{ mesh, volume: Number.MIN_VALUE }] : [];
 }
 
 /**
  * The body of each shell. A shell inside another is a cavity if it faces the other way; if not it is buried, and has
- * no body unless it could fill a cavity.
+ * no body unless it could fill a cavity or reach the surface.
  */
-function gatherBodies(shells: Shell[], { parents }: PartRelations, log: RepairLog): (Body | undefined)[] {
+function gatherBodies(shells: Shell[], { parents, overlaps }: PartRelations, log: RepairLog): (Body | undefined)[] {
   const opposesParent = (shell: number): boolean =>
-    parents[shell] >= 0 && shells[shell].volume * shells[parents[shell]].volume < 0;
+    parents[shell] >= 0 && shells[shell].volume < 0 !== shells[parents[shell]].volume < 0;
   const hollow = new Set(parents.filter((_, shell) => opposesParent(shell)));
+  const overlapping = new Set(overlaps.flat());
   const bodies = shells.map((): Body | undefined => undefined);
   const largestFirst = [...shells.keys()].sort((a, b) => Math.abs(shells[b].volume) - Math.abs(shells[a].volume));
   for (const shell of largestFirst) {
@@ -62,7 +58,7 @@ function gatherBodies(shells: Shell[], { parents }: PartRelations, log: RepairLo
     const parent = parents[shell];
     const around = bodies[parent];
     const isInSolid = around?.shell === parent;
-    if (parent >= 0 && (!around || (isInSolid && !hollow.has(parent)))) {
+    if (parent >= 0 && (!around || (isInSolid && !hollow.has(parent) && !overlapping.has(shell)))) {
       log.add('overlap', 1);
       continue;
     }

@@ -1,6 +1,6 @@
 import { ImpingeError } from '../../math/errors.js';
 import { invalidArgument } from '../../math/input.js';
-import type { Soup } from './soup.js';
+import { Soup } from './soup.js';
 
 /** A model's triangles as flat arrays. */
 export interface Triangles {
@@ -25,7 +25,7 @@ export function readTriangles(input: Triangles): Soup {
   }
   if (triangleCount > MOST_TRIANGLES) throw tooMany(triangleCount, 'triangles', MOST_TRIANGLES);
   if (vertexCount > 3 * MOST_TRIANGLES) throw tooMany(vertexCount, 'vertices', 3 * MOST_TRIANGLES);
-  return { positions: readPositions(input.positions), indices: readIndices(indexed, vertexCount) };
+  return new Soup(readPositions(input.positions), readIndices(indexed, vertexCount));
 }
 
 function countTriples(list: ArrayLike<number>, name: string): number {
@@ -48,8 +48,7 @@ function readPositions(list: ArrayLike<number>): Float64Array {
     if (!Number.isFinite(value) || Math.abs(value) > LARGEST_COORDINATE) {
       throw invalidArgument(`positions[${i}]`, `a finite number within ±${LARGEST_COORDINATE.toExponential()}`, value);
     }
-    // Adding zero turns -0 into 0, so that equal points have equal bits.
-    positions[i] = value + 0;
+    positions[i] = value;
   }
   return positions;
 }

@@ -34,7 +34,7 @@ const WORDING: Record<RepairKind, [string, string, string]> = {
   'no-volume': ['part', 'parts', 'Dropped # with no inside; sheet() keeps such surfaces.'],
   'inside-out': ['part', 'parts', 'Turned # right side out.'],
   overlap: ['part', 'parts', 'Merged # that overlapped or lay flush.'],
-  'self-crossing': ['part', 'parts', 'Kept # whose surface passes through itself.'],
+  'self-crossing': ['surface', 'surfaces', 'Kept # that passes through itself, and counted its volume once.'],
 };
 
 /** Adds up what the steps of a repair did. */

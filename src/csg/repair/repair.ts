@@ -3,14 +3,15 @@ import { NO_TWIN } from '../mesh/mesh-topology.js';
 import type { TriangleMesh } from '../mesh/triangle-mesh.js';
 import { dropDegenerateFaces, dropDoubledFaces } from './faces.js';
 import { capHoles } from './holes.js';
+import { detachListedParts } from './listed-parts.js';
 import { joinCrowdedEdges, separateFans } from './non-manifold.js';
 import { dropSheets, noInside } from './open-parts.js';
 import { uniteParts } from './parts.js';
 import { readTriangles, type Triangles } from './read-triangles.js';
 import { describePlace, type Repair, type RepairKind, RepairLog } from './repair-log.js';
 import { findSelfCrossing } from './self-crossing.js';
-import { edgeRings, type Soup, toTriangleMesh } from './soup.js';
-import { joinPlainEdges, orientPatches, type Surface } from './surface.js';
+import { type Soup, toTriangleMesh } from './soup.js';
+import { joinPlainEdges, orientPatches } from './surface.js';
 import { stitchTJunctions } from './t-junctions.js';
 import { weldEqualVertices, weldSeams } from './weld.js';
 
@@ -27,8 +28,8 @@ export interface Repaired {
  */
 export function repairSolid(input: Triangles): Repaired {
   const log = new RepairLog();
-  const { mesh, meetsItself } = uniteParts(closeSurface(readTriangles(input), log), log);
-  const place = meetsItself ? findSelfCrossing(mesh) : null;
+  const { mesh, mayCross } = uniteParts(closeSurface(readTriangles(input), log), log);
+  const place = mayCross ? findSelfCrossing(mesh) : null;
   if (place) log.add('self-crossing', 1, `One place is near ${describePlace(place)}.`);
   return { mesh, repairs: log.list() };
 }
@@ -36,44 +37,55 @@ export function repairSolid(input: Triangles): Repaired {
 /** A model as a surface: welded, without degenerate or doubled faces, and with neighbours facing the same way. */
 export function repairSheet(input: Triangles): Repaired {
   const log = new RepairLog();
-  const soup = mendSeams(readTriangles(input), false, log);
+  const sound = dropDegenerateFaces(weldEqualVertices(readTriangles(input), log), log);
+  const soup = mendSeams(dropDoubledFaces(sound, false, log), false, log);
   if (soup.indices.length === 0) {
     throw new ImpingeError('INVALID_ARGUMENT', 'The mesh has no area: the corners of each triangle lie on a line.');
   }
-  const surface = joinPlainEdges(soup, edgeRings(soup));
+  const surface = joinPlainEdges(soup);
   orientPatches(surface, log);
   return { mesh: toTriangleMesh(surface), repairs: log.list() };
 }
 
 function closeSurface(raw: Soup, log: RepairLog): TriangleMesh {
-  const soup = isSoundAsIndexed(raw) ? raw : mendSeams(raw, true, log);
+  const soup = mendForSolid(raw, log);
   if (soup.indices.length === 0) throw noInside();
-  let surface: Surface = joinPlainEdges(soup, edgeRings(soup));
+  let surface = joinPlainEdges(soup);
   let patches = orientPatches(surface, log);
   if (surface.twins.includes(NO_TWIN)) {
-    log.add('non-manifold', joinCrowdedEdges(surface, patches));
-    if (log.has('non-manifold')) patches = orientPatches(surface, log);
+    const crowded = joinCrowdedEdges(surface, patches);
+    log.add('non-manifold', crowded);
+    if (crowded > 0) patches = orientPatches(surface, log);
     surface = capHoles(dropSheets(surface, patches, log), log);
   }
   return toTriangleMesh(separateFans(surface, log));
 }
 
-/** Parts that are closed already and touch keep their own vertices, as welding would only tangle them. */
-function isSoundAsIndexed(raw: Soup): boolean {
-  const rings = edgeRings(raw);
-  if (!rings.every((other, halfEdge) => other !== halfEdge && rings[other] === halfEdge)) return false;
+function mendForSolid(raw: Soup, log: RepairLog): Soup {
   const trial = new RepairLog();
   const welded = weldEqualVertices(raw, trial);
-  return dropDoubledFaces(dropDegenerateFaces(welded, trial), false, trial) === welded;
+  const sound = dropDegenerateFaces(welded, trial);
+  const distinct = dropDoubledFaces(sound, true, trial);
+  // Parts that are closed already and touch keep their own vertices, as welding would only tangle them.
+  if (distinct === welded && isClosed(raw)) return raw;
+  for (const { kind, count } of trial.list()) if (kind !== 'doubled') log.add(kind, count);
+  if (hasCrowdedEdge(distinct)) return mendSeams(dropDoubledFaces(detachListedParts(sound), true, log), true, log);
+  log.add('doubled', (sound.indices.length - distinct.indices.length) / 3);
+  return mendSeams(distinct, true, log);
 }
 
-function mendSeams(raw: Soup, dropsWalls: boolean, log: RepairLog): Soup {
-  const welded = dropDegenerateFaces(weldEqualVertices(raw, log), log);
-  // A doubled face hides the rims that the later steps look for, and they can make new doubles.
-  let soup = dropDoubledFaces(welded, dropsWalls, log);
-  for (const mend of [weldSeams, stitchTJunctions]) {
+/** A doubled face hides the rims that these steps look for, so doubles go first, and again when a step makes new ones. */
+function mendSeams(distinct: Soup, dropsWalls: boolean, log: RepairLog): Soup {
+  return [weldSeams, stitchTJunctions].reduce((soup, mend) => {
     const mended = mend(soup, log);
-    if (mended !== soup) soup = dropDoubledFaces(mended, dropsWalls, log);
-  }
-  return soup;
+    return mended === soup ? soup : dropDoubledFaces(mended, dropsWalls, log);
+  }, distinct);
+}
+
+function isClosed({ rings }: Soup): boolean {
+  return rings.every((other, halfEdge) => other !== halfEdge && rings[other] === halfEdge);
+}
+
+function hasCrowdedEdge({ rings }: Soup): boolean {
+  return rings.some((other, halfEdge) => rings[other] !== halfEdge);
 }

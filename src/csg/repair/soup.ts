@@ -4,13 +4,28 @@ import { Vec3 } from '../../math/vec3.js';
 import { nextHalfEdge } from '../mesh/mesh-topology.js';
 import { TriangleMesh } from '../mesh/triangle-mesh.js';
 
-/** Triangles under repair, which may leave vertices unused. A step that finds nothing to do returns the same soup. */
-export interface Soup {
+/** Triangles that may leave vertices unused. */
+export interface Faces {
   readonly positions: Float64Array;
   readonly indices: Uint32Array;
 }
 
-export function loadTriangle({ positions, indices }: Soup, index: number, out: Triangle): Triangle {
+/** Faces under repair, never changed in place. A step that finds nothing to do returns the same soup. */
+export class Soup implements Faces {
+  private builtRings: Int32Array | undefined;
+
+  constructor(
+    readonly positions: Float64Array,
+    readonly indices: Uint32Array,
+  ) {}
+
+  /** Links the half-edges on each edge, whichever way they run, into a ring. One on a rim is linked to itself. */
+  get rings(): Int32Array {
+    return (this.builtRings ??= edgeRings(this));
+  }
+}
+
+export function loadTriangle({ positions, indices }: Faces, index: number, out: Triangle): Triangle {
   out.a.load(positions, indices[3 * index]);
   out.b.load(positions, indices[3 * index + 1]);
   out.c.load(positions, indices[3 * index + 2]);
@@ -18,7 +33,7 @@ export function loadTriangle({ positions, indices }: Soup, index: number, out: T
 }
 
 /** The bounds of the vertices in use. */
-export function boundsOf({ positions, indices }: Soup): Aabb {
+export function boundsOf({ positions, indices }: Faces): Aabb {
   const bounds = new Aabb();
   const point = new Vec3();
   for (let i = 0; i < indices.length; i++) bounds.include(point.load(positions, indices[i]));
@@ -32,11 +47,11 @@ export function keepTriangles(soup: Soup, isKept: (triangle: number) => boolean)
   for (let i = 0; i < indices.length; i += 3) {
     if (isKept(i / 3)) for (let corner = 0; corner < 3; corner++) kept[length++] = indices[i + corner];
   }
-  return length === indices.length ? soup : { positions, indices: kept.slice(0, length) };
+  return length === indices.length ? soup : new Soup(positions, kept.slice(0, length));
 }
 
 /** Leaves out the unused vertices, and keeps the order of the others. */
-export function toTriangleMesh({ positions, indices }: Soup): TriangleMesh {
+export function toTriangleMesh({ positions, indices }: Faces): TriangleMesh {
   const numbers = new Int32Array(positions.length / 3).fill(-1);
   for (let i = 0; i < indices.length; i++) numbers[indices[i]] = 0;
   let count = 0;
@@ -63,8 +78,8 @@ export function append<List extends Float64Array | Uint32Array | Int32Array>(lis
   return longer;
 }
 
-/** Links the half-edges on each edge, whichever way they run, into a ring. One on a rim is linked to itself. */
-export function edgeRings({ positions, indices }: Soup): Int32Array {
+/** See `Soup.rings`. */
+export function edgeRings({ positions, indices }: Faces): Int32Array {
   const vertexCount = positions.length / 3;
   const rings = new Int32Array(indices.length);
   // First each half-edge is listed under its lower vertex, with `rings` as the links of those lists.

@@ -2,10 +2,10 @@ import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
 import { NO_TWIN, triangleOf } from '../mesh/mesh-topology.js';
 import type { RepairLog } from './repair-log.js';
-import { keepTriangles, loadTriangle, type Soup } from './soup.js';
+import { type Faces, keepTriangles, loadTriangle, Soup } from './soup.js';
 
-/** A soup in which it is settled which face continues each other one, even where more than two share an edge. */
-export interface Surface extends Soup {
+/** Faces for which it is settled which face continues each other one, even where more than two share an edge. */
+export interface Surface extends Faces {
   readonly twins: Int32Array;
 }
 
@@ -17,14 +17,14 @@ export interface Patches {
 }
 
 /** Joins the faces across each edge that has exactly two. */
-export function joinPlainEdges({ positions, indices }: Soup, rings: Int32Array): Surface {
+export function joinPlainEdges({ positions, indices, rings }: Soup): Surface {
   const twins = rings.map((other, halfEdge) => (other !== halfEdge && rings[other] === halfEdge ? other : NO_TWIN));
   return { positions, indices: indices.slice(), twins };
 }
 
 /** `isKept` must answer alike for all the triangles of a patch. */
 export function keepPatches(surface: Surface, isKept: (triangle: number) => boolean): Surface {
-  const { positions, indices } = keepTriangles(surface, isKept);
+  const { positions, indices } = keepTriangles(new Soup(surface.positions, surface.indices), isKept);
   if (indices === surface.indices) return surface;
   const isHalfEdgeKept = (_: number, halfEdge: number): boolean => isKept(triangleOf(halfEdge));
   let count = 0;

@@ -2,7 +2,7 @@ import { GAP_SHARE_OF_EDGE, SEAM_WIDTHS } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import { nextHalfEdge, previousHalfEdge, triangleOf } from '../mesh/mesh-topology.js';
 import type { RepairLog } from './repair-log.js';
-import { append, boundsOf, keepTriangles, type Soup } from './soup.js';
+import { append, boundsOf, keepTriangles, Soup } from './soup.js';
 import { RimVertices, singleRounding } from './weld.js';
 
 /** Splits each rim edge at the vertices of other rims that run along it, so that the two sides share their edges. */
@@ -25,7 +25,7 @@ export function stitchTJunctions(soup: Soup, log: RepairLog): Soup {
     splitTriangle(Array.from(soup.indices.subarray(3 * triangle, 3 * triangle + 3)), sides, added);
   }
   const whole = keepTriangles(soup, (triangle) => !split.has(triangle)).indices;
-  return { positions: soup.positions, indices: append(whole, added) };
+  return new Soup(soup.positions, append(whole, added));
 }
 
 /** `sides[i]` lists the vertices on the way from corner i to the next. */

@@ -1,20 +1,25 @@
 import { StaticBvh } from '../../broadphase/static-bvh.js';
 import { Aabb } from '../../math/aabb.js';
-import { GAP_SHARE_OF_EDGE, GAP_WIDTHS, SEAM_WIDTHS, SINGLE_ROUNDING } from '../../math/tolerances.js';
+import { GAP_SHARE_OF_EDGE, GAP_WIDTHS, SAME_POINT, SEAM_WIDTHS, SINGLE_ROUNDING } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import { nextHalfEdge } from '../mesh/mesh-topology.js';
 import { dropDegenerateFaces } from './faces.js';
 import type { RepairLog } from './repair-log.js';
-import { boundsOf, edgeRings, firstEqualRows, renumber, type Soup } from './soup.js';
+import { boundsOf, type Faces, firstEqualRows, renumber, Soup } from './soup.js';
 
-/** Gives equal points one vertex. */
+/** Gives one vertex to points that are equal but for rounding: those in the same cell of a very fine grid. */
 export function weldEqualVertices(soup: Soup, log: RepairLog): Soup {
-  const { buffer, byteOffset, length } = soup.positions;
-  return weld(soup, firstEqualRows(new Uint32Array(buffer, byteOffset, 2 * length), 6), log);
+  const { positions } = soup;
+  const bounds = boundsOf(soup);
+  const cell = SAME_POINT * bounds.diagonal();
+  const cells = new Uint32Array(positions.length);
+  // An irrational offset keeps round coordinates, which are common, off the cells' walls.
+  for (let i = 0; i < cells.length; i++) cells[i] = (positions[i] - bounds.min.component(i % 3)) / cell + Math.SQRT2;
+  return weld(soup, firstEqualRows(cells, 3), log);
 }
 
 /** Metres by which the coordinates may be off, if they have all been through single precision; otherwise zero. */
-export function singleRounding({ positions }: Soup, { min, max }: Aabb): number {
+export function singleRounding({ positions }: Faces, { min, max }: Aabb): number {
   for (let i = 0; i < positions.length; i++) if (Math.fround(positions[i]) !== positions[i]) return 0;
   return SINGLE_ROUNDING * Math.max(-min.x, -min.y, -min.z, max.x, max.y, max.z);
 }
@@ -43,7 +48,7 @@ function weld(soup: Soup, targets: Int32Array, log: RepairLog): Soup {
   const indices = renumber(soup.indices, targets);
   const welded = countUsed(soup.indices, targets.length) - countUsed(indices, targets.length);
   log.add('welded', welded);
-  return welded > 0 ? { positions: soup.positions, indices } : soup;
+  return welded > 0 ? new Soup(soup.positions, indices) : soup;
 }
 
 function countUsed(indices: Uint32Array, vertexCount: number): number {
@@ -66,8 +71,7 @@ export class RimVertices {
   readonly shortestEdge: Float64Array;
 
   constructor(private readonly soup: Soup) {
-    const { positions, indices } = soup;
-    const rings = edgeRings(soup);
+    const { positions, indices, rings } = soup;
     const [tail, head] = [new Vec3(), new Vec3()];
     this.shortestEdge = new Float64Array(positions.length / 3).fill(Infinity);
     for (let halfEdge = 0; halfEdge < rings.length; halfEdge++) {
