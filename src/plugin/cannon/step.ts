@@ -20,6 +20,8 @@ import { Sleep } from './sleep.js';
 import { Stopwatch } from './stats.js';
 import { TunnelGuard } from './tunnel-guard.js';
 
+const PASSES_PER_SUBSTEP = 2;
+
 /** The inside of one world's step, in the order in which cannon-es does things. */
 export class Step {
   readonly index: ShapeIndex;
@@ -191,8 +193,8 @@ export class Step {
       if (isSensor || disabledStep === this.index.step) detection.pairs[i].unload();
       else solver.addContact(manifold, integrator.slotOf(a.link), integrator.slotOf(b.link));
     }
-    this.joints.load(dt, this.substeps);
-    solver.solve(dt, this.substeps);
+    this.joints.load(dt, PASSES_PER_SUBSTEP * this.substeps);
+    solver.solve(dt, PASSES_PER_SUBSTEP * this.substeps);
     this.joints.save();
     stopwatch.lap('solver');
     for (let i = 0; i < active.count; i++) if (active.list[i].isDynamic) this.guard.check(active.list[i]);

@@ -1,191 +1,206 @@
+import { TOUCHING_GAP } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import * as Body from './body-states.js';
 import * as Row from './contact-rows.js';
 import * as Saved from './manifold.js';
+import { PatchResponse } from './patch-response.js';
+import { PatchVector } from './patch-vector.js';
 
 /** The mean distance from the centre of a disc, over the square root of its area. */
 const MEAN_RADIUS = 2 / (3 * Math.sqrt(Math.PI));
 
-/** Moves contacts between their manifolds and the solver's rows. */
+/** Moves contacts between their manifolds and the solver's patches. */
 export class ContactLoader {
-  private readonly point = new Vec3();
+  /** The step and the substep, in seconds. */
+  dt = 0;
+  h = 0;
+  private readonly response = new PatchResponse();
+  private readonly motion = new PatchVector();
+  private readonly impulse = new PatchVector();
+  private readonly center = new Vec3();
+  private readonly span = new Vec3();
   private readonly normal = new Vec3();
   private readonly tangent = new Vec3();
-  private readonly armA = new Vec3();
-  private readonly armB = new Vec3();
-  private readonly response = new Vec3();
-  private readonly impulse = new Vec3();
+  private readonly bitangent = new Vec3();
   private readonly first = new Vec3();
   private readonly second = new Vec3();
-  private slotA = 0;
-  private slotB = 0;
+  // The patch in hand: where its numbers, its bodies' slots, its rows and its springs start, and how many those are.
+  private at = 0;
+  private a = 0;
+  private b = 0;
+  private row = 0;
+  private spring = 0;
+  private count = 0;
 
   constructor(
     private readonly bodies: Body.BodyStates,
     private readonly contacts: Row.ContactRows,
   ) {}
 
-  /** Fills every group's rows for substeps of `h` seconds. */
-  load(h: number): void {
-    const { contacts } = this;
-    for (let group = 0; group < contacts.groupCount; group++) {
-      const manifold = contacts.manifolds[group];
-      const firstRow = this.select(group);
-      for (let i = 0; i < manifold.count; i++) this.loadRow(manifold, i, firstRow + i * Row.ROW_SIZE, h);
-      this.loadGroup(manifold, group * Row.GROUP_SIZE, h);
+  /** Fills every patch and its rows. */
+  load(): void {
+    const { patches, patchCount } = this.contacts;
+    const bodies = this.bodies.data;
+    for (let patch = 0; patch < patchCount; patch++) {
+      const manifold = this.select(patch);
+      const { at, a, b } = this;
+      this.findCenter(manifold.data);
+      this.loadFrame(manifold.data);
+      this.response.load(bodies, a, b, patches, at, this.count > 1);
+      this.motion.measure(bodies, a + Body.VELOCITY, b + Body.VELOCITY, patches, at);
+      this.loadRows(manifold);
+      this.loadGrip(manifold);
     }
   }
 
-  /** Applies the impulses that the rows start with. */
+  /** Applies the impulses that the patches start with. */
   warmStart(): void {
-    const { contacts, impulse } = this;
-    const { rows } = contacts;
-    for (let group = 0; group < contacts.groupCount; group++) {
-      const end = contacts.links[group * Row.LINK_SIZE + Row.END_ROW];
-      for (let row = this.select(group); row < end; row += Row.ROW_SIZE) {
-        if (rows[row + Row.IMPULSE] === 0) continue;
-        this.selectRow(row);
-        this.apply(impulse.read(rows, row + Row.FRICTION_IMPULSE).addScaled(this.normal, rows[row + Row.IMPULSE]));
+    const { impulse } = this;
+    const { rows, patches, patchCount } = this.contacts;
+    for (let patch = 0; patch < patchCount; patch++) {
+      this.select(patch);
+      impulse.parting = impulse.roll = impulse.pitch = 0;
+      for (let i = 0, { row } = this; i < this.count; i++, row += Row.ROW_SIZE) {
+        impulse.parting += rows[row + Row.IMPULSE];
+        impulse.roll += rows[row + Row.IMPULSE] * rows[row + Row.LEVER];
+        impulse.pitch += rows[row + Row.IMPULSE] * rows[row + Row.LEVER + 1];
       }
-      const twist = contacts.groups[group * Row.GROUP_SIZE + Row.TWIST_IMPULSE];
-      if (twist === 0) continue;
-      this.addSpin(this.slotB, impulse.copy(this.normal).scale(twist));
-      this.addSpin(this.slotA, impulse.negate());
+      if (impulse.parting === 0) continue;
+      impulse.slip = patches[this.at + Row.GRIP];
+      impulse.sideSlip = patches[this.at + Row.GRIP + 1];
+      impulse.twist = patches[this.at + Row.GRIP + 2];
+      impulse.apply(this.bodies.data, this.a, this.b, patches, this.at);
     }
   }
 
-  /** Saves the forces, and carries each spring along with A to the end of the step. */
-  save(h: number, dt: number): void {
-    const { contacts, bodies, first, second, point, normal, armA } = this;
-    const { rows } = contacts;
-    for (let group = 0; group < contacts.groupCount; group++) {
-      const manifold = contacts.manifolds[group];
-      const { data } = manifold;
-      let row = this.select(group);
-      const turn = bodies.read(this.slotA, Body.TURN, second);
-      for (let at = 0; at < manifold.count * Saved.SPRING_SIZE; at += Saved.SPRING_SIZE, row += Row.ROW_SIZE) {
-        data[at + Saved.DEPTH] = -rows[row + Row.GAP];
-        data[at + Saved.FORCE] = rows[row + Row.TOTAL_IMPULSE] / dt;
-        data[at + Saved.LAST_FORCE] = rows[row + Row.IMPULSE] / h;
-        for (let i = 0; i < 3; i++) data[at + Saved.LAST_FRICTION + i] = rows[row + Row.FRICTION_IMPULSE + i] / h;
-        point.read(data, at + Saved.POINT).add(bodies.read(this.slotA, Body.SHIFT, first));
-        point.add(first.cross(turn, armA.read(rows, row + Row.ARM_A))).write(data, at + Saved.POINT);
-        normal.read(data, at + Saved.NORMAL);
-        normal
-          .add(first.cross(turn, normal))
-          .normalize()
-          .write(data, at + Saved.NORMAL);
-      }
-      manifold.lastTwist = contacts.groups[group * Row.GROUP_SIZE + Row.TWIST_IMPULSE] / h;
+  save(): void {
+    for (let patch = 0; patch < this.contacts.patchCount; patch++) {
+      const { data } = this.select(patch);
+      this.saveForces(data);
+      if (this.a !== 0) this.carryAlong(data);
     }
   }
 
-  /** Takes up a group's two bodies, and returns where its first row starts. */
-  select(group: number): number {
-    const { links } = this.contacts;
-    this.slotA = links[group * Row.LINK_SIZE + Row.BODY_A] / Body.SLOT_SIZE;
-    this.slotB = links[group * Row.LINK_SIZE + Row.BODY_B] / Body.SLOT_SIZE;
-    return links[group * Row.LINK_SIZE + Row.FIRST_ROW];
+  private select(patch: number): Saved.Manifold {
+    const { links, firstSprings, manifolds } = this.contacts;
+    const link = patch * Row.LINK_SIZE;
+    this.at = patch * Row.PATCH_SIZE;
+    this.a = links[link + Row.BODY_A];
+    this.b = links[link + Row.BODY_B];
+    this.row = links[link + Row.FIRST_ROW];
+    this.count = ((links[link + Row.END_ROW] - this.row) / Row.ROW_SIZE) | 0;
+    this.spring = firstSprings[patch] * Saved.SPRING_SIZE;
+    return manifolds[patch];
   }
 
-  /** Takes up a row of the selected group, and returns its normal. */
-  selectRow(row: number): Vec3 {
-    const { rows } = this.contacts;
-    this.armA.read(rows, row + Row.ARM_A);
-    this.armB.read(rows, row + Row.ARM_B);
-    return this.normal.read(rows, row + Row.AXIS);
+  /** Friction acts in the middle of the springs that touch, or else of those that are nearest to it. */
+  private findCenter(data: Float64Array): void {
+    const { center, span, first, spring, count } = this;
+    center.read(data, spring + Saved.POINT);
+    span.read(data, spring + Saved.SPAN);
+    if (count === 1) return;
+    const end = spring + count * Saved.SPRING_SIZE;
+    let deepest = -Infinity;
+    for (let at = spring; at < end; at += Saved.SPRING_SIZE) deepest = Math.max(deepest, data[at + Saved.DEPTH]);
+    for (let at = spring, total = 0; at < end; at += Saved.SPRING_SIZE) {
+      const lag = 1 + Math.max(Math.min(deepest, 0) - data[at + Saved.DEPTH], 0) / TOUCHING_GAP;
+      const weight = 1 / (lag * lag);
+      total += weight;
+      center.lerp(center, first.read(data, at + Saved.POINT), weight / total);
+      span.lerp(span, first.read(data, at + Saved.SPAN), weight / total);
+    }
   }
 
-  /** The speed at which the selected row's two points part, or with `Body.SHIFT` how far they have. */
-  parting(field: typeof Body.VELOCITY | typeof Body.SHIFT): number {
-    return this.along(this.slotB, field, this.armB) - this.along(this.slotA, field, this.armA);
+  private loadFrame(data: Float64Array): void {
+    const { center, normal, tangent, first, at } = this;
+    const { patches } = this.contacts;
+    const bodies = this.bodies.data;
+    first.difference(center, first.read(bodies, this.a + Body.CENTER)).write(patches, at + Row.ARM_A);
+    first
+      .difference(center, first.read(bodies, this.b + Body.CENTER))
+      .add(this.span)
+      .write(patches, at + Row.ARM_B);
+    normal.read(data, this.spring + Saved.NORMAL).write(patches, at + Row.NORMAL);
+    tangent.perpendicularTo(normal).write(patches, at + Row.TANGENT);
+    this.bitangent.cross(normal, tangent).write(patches, at + Row.BITANGENT);
   }
 
-  /** Applies an impulse to B at the selected row, and its opposite to A. */
-  apply(impulse: Vec3): void {
-    const { data } = this.bodies;
-    const a = this.slotA * Body.SLOT_SIZE;
-    const b = this.slotB * Body.SLOT_SIZE;
-    data[a + Body.VELOCITY] -= data[a + Body.INVERSE_MASS] * impulse.x;
-    data[a + Body.VELOCITY + 1] -= data[a + Body.INVERSE_MASS + 1] * impulse.y;
-    data[a + Body.VELOCITY + 2] -= data[a + Body.INVERSE_MASS + 2] * impulse.z;
-    data[b + Body.VELOCITY] += data[b + Body.INVERSE_MASS] * impulse.x;
-    data[b + Body.VELOCITY + 1] += data[b + Body.INVERSE_MASS + 1] * impulse.y;
-    data[b + Body.VELOCITY + 2] += data[b + Body.INVERSE_MASS + 2] * impulse.z;
-    this.addSpin(this.slotA, this.first.cross(impulse, this.armA));
-    this.addSpin(this.slotB, this.first.cross(this.armB, impulse));
+  private loadRows({ data, stiffness }: Saved.Manifold): void {
+    const { first: offset, motion } = this;
+    const { rows, patches } = this.contacts;
+    const w = this.at + Row.RESPONSE;
+    for (let i = 0, { row, spring } = this; i < this.count; i++, row += Row.ROW_SIZE, spring += Saved.SPRING_SIZE) {
+      offset.read(data, spring + Saved.POINT).subtract(this.center);
+      const roll = (rows[row + Row.LEVER] = offset.dot(this.bitangent));
+      const pitch = (rows[row + Row.LEVER + 1] = -offset.dot(this.tangent));
+      const yielding =
+        patches[w] +
+        roll * (2 * patches[w + 1] + roll * patches[w + 3] + 2 * pitch * patches[w + 4]) +
+        pitch * (2 * patches[w + 2] + pitch * patches[w + 5]);
+      const area = data[spring + Saved.AREA];
+      rows[row + Row.MASS] = yielding > 0 ? 1 / yielding : 0;
+      rows[row + Row.GRIP_RADIUS] = Math.sqrt(roll * roll + pitch * pitch + MEAN_RADIUS * MEAN_RADIUS * area);
+      rows[row + Row.FIRST_GAP] = rows[row + Row.GAP] = -data[spring + Saved.DEPTH];
+      rows[row + Row.SPRING_RATE] = stiffness < Infinity ? stiffness * area : 0;
+      rows[row + Row.TOTAL_IMPULSE] = 0;
+      rows[row + Row.IMPULSE] = this.h * data[spring + Saved.LAST_FORCE];
+      data[spring + Saved.APPROACH] = -(motion.parting + roll * motion.roll + pitch * motion.pitch);
+    }
   }
 
-  private loadRow(manifold: Saved.Manifold, spring: number, row: number, h: number): void {
-    const { bodies, point, normal, tangent, response, armA, armB } = this;
-    const { rows } = this.contacts;
-    const { data } = manifold;
-    const at = spring * Saved.SPRING_SIZE;
-    point.read(data, at + Saved.POINT);
-    armA.difference(point, bodies.read(this.slotA, Body.CENTER, armA)).write(rows, row + Row.ARM_A);
-    point.add(tangent.read(data, at + Saved.SPAN));
-    armB.difference(point, bodies.read(this.slotB, Body.CENTER, armB)).write(rows, row + Row.ARM_B);
-    normal.read(data, at + Saved.NORMAL).write(rows, row + Row.AXIS);
-
-    const yielding = this.respond(normal).dot(normal);
-    response.addScaled(normal, -yielding).write(rows, row + Row.COUPLING);
-    rows[row + Row.NORMAL_MASS] = yielding > 0 ? 1 / yielding : 0;
-    // The larger eigenvalue of the response in the plane.
-    const first = this.respond(tangent.perpendicularTo(normal)).dot(tangent);
-    const mixed = response.dot(tangent.cross(normal, tangent));
-    const second = this.respond(tangent).dot(tangent);
-    const largest = (first + second + Math.sqrt((first - second) * (first - second) + 4 * mixed * mixed)) / 2;
-    rows[row + Row.SLIDING_MASS] = largest > 0 ? 1 / largest : 0;
-
-    rows[row + Row.FIRST_GAP] = rows[row + Row.GAP] = -data[at + Saved.DEPTH];
-    rows[row + Row.SPRING_RATE] = manifold.stiffness < Infinity ? manifold.stiffness * data[at + Saved.AREA] : 0;
-    rows[row + Row.TOTAL_IMPULSE] = 0;
-    rows[row + Row.IMPULSE] = h * data[at + Saved.LAST_FORCE];
-    tangent.read(data, at + Saved.LAST_FRICTION).scale(h);
-    tangent.addScaled(normal, -tangent.dot(normal)).write(rows, row + Row.FRICTION_IMPULSE);
-    data[at + Saved.APPROACH] = -this.parting(Body.VELOCITY);
+  private loadGrip({ data, friction, dissipation }: Saved.Manifold): void {
+    const { first: force, second, at, h } = this;
+    const { patches } = this.contacts;
+    force.read(data, this.spring + Saved.LAST_FRICTION);
+    let torque = data[this.spring + Saved.LAST_TWIST];
+    for (let i = 1; i < this.count; i++) {
+      force.add(second.read(data, this.spring + i * Saved.SPRING_SIZE + Saved.LAST_FRICTION));
+      torque += data[this.spring + i * Saved.SPRING_SIZE + Saved.LAST_TWIST];
+    }
+    patches[at + Row.GRIP] = h * force.dot(this.tangent);
+    patches[at + Row.GRIP + 1] = h * force.dot(this.bitangent);
+    patches[at + Row.GRIP + 2] = h * torque;
+    patches[at + Row.FRICTION] = friction;
+    patches[at + Row.DISSIPATION] = dissipation;
   }
 
-  /** Follows `loadRow`, whose normal it uses. */
-  private loadGroup(manifold: Saved.Manifold, at: number, h: number): void {
-    const { bodies, normal, first } = this;
-    const { groups } = this.contacts;
-    groups[at + Row.FRICTION] = manifold.friction;
-    groups[at + Row.DISSIPATION] = manifold.dissipation;
-    groups[at + Row.TWIST_ARM] = groups[at + Row.TWIST_IMPULSE] = 0;
-    if (manifold.count > 1 || manifold.get(0, Saved.LAST_FORCE) === 0) return;
-    const yielding =
-      bodies.spinFrom(this.slotA, normal, first).dot(normal) + bodies.spinFrom(this.slotB, normal, first).dot(normal);
-    if (!(yielding > 0)) return;
-    groups[at + Row.TWIST_ARM] = MEAN_RADIUS * Math.sqrt(manifold.get(0, Saved.AREA));
-    groups[at + Row.TWIST_MASS] = 1 / yielding;
-    if (groups[at + Row.TWIST_ARM] > 0) groups[at + Row.TWIST_IMPULSE] = h * manifold.lastTwist;
+  /** Friction is shared out by load, so that it survives whatever becomes of the springs. */
+  private saveForces(data: Float64Array): void {
+    const { at, h } = this;
+    const { rows, patches } = this.contacts;
+    const grip = patches[at + Row.GRIP];
+    const sideGrip = patches[at + Row.GRIP + 1];
+    let load = 0;
+    for (let i = 0; i < this.count; i++) load += rows[this.row + i * Row.ROW_SIZE + Row.IMPULSE];
+    for (let i = 0, { row, spring } = this; i < this.count; i++, row += Row.ROW_SIZE, spring += Saved.SPRING_SIZE) {
+      const share = load > 0 ? rows[row + Row.IMPULSE] / (load * h) : 0;
+      data[spring + Saved.DEPTH] = -rows[row + Row.GAP];
+      data[spring + Saved.FORCE] = rows[row + Row.TOTAL_IMPULSE] / this.dt;
+      data[spring + Saved.LAST_FORCE] = share * load;
+      data[spring + Saved.LAST_TWIST] = share * patches[at + Row.GRIP + 2];
+      for (let axis = 0; axis < 3; axis++) {
+        const along = grip * patches[at + Row.TANGENT + axis] + sideGrip * patches[at + Row.BITANGENT + axis];
+        data[spring + Saved.LAST_FRICTION + axis] = share * along;
+      }
+    }
   }
 
-  /** The relative velocity that a unit impulse along `direction` causes at the selected row. */
-  private respond(direction: Vec3): Vec3 {
-    const { bodies, response, first, second, armA, armB } = this;
-    bodies.read(this.slotA, Body.INVERSE_MASS, response).add(bodies.read(this.slotB, Body.INVERSE_MASS, first));
-    response.multiply(direction);
-    response.add(second.cross(bodies.spinFrom(this.slotA, first.cross(armA, direction), first), armA));
-    return response.add(second.cross(bodies.spinFrom(this.slotB, first.cross(armB, direction), first), armB));
-  }
-
-  /** `field` is a linear quantity, and the angular one follows it. */
-  private along(slot: number, field: number, arm: Vec3): number {
-    const { bodies, first, second } = this;
-    return first
-      .cross(bodies.read(slot, field + 3, first), arm)
-      .add(bodies.read(slot, field, second))
-      .dot(this.normal);
-  }
-
-  private addSpin(slot: number, angularImpulse: Vec3): void {
-    const { bodies, second } = this;
-    const at = slot * Body.SLOT_SIZE + Body.SPIN;
-    bodies.spinFrom(slot, angularImpulse, second);
-    bodies.data[at] += second.x;
-    bodies.data[at + 1] += second.y;
-    bodies.data[at + 2] += second.z;
+  /** Moves the springs with A to the end of the step, so that they can serve again. */
+  private carryAlong(data: Float64Array): void {
+    const { center, normal, first, second: turn, span: shift, tangent: point } = this;
+    const bodies = this.bodies.data;
+    center.read(bodies, this.a + Body.CENTER);
+    shift.read(bodies, this.a + Body.SHIFT);
+    turn.read(bodies, this.a + Body.TURN);
+    normal.read(data, this.spring + Saved.NORMAL);
+    normal.add(first.cross(turn, normal)).normalize();
+    for (let i = 0, { spring } = this; i < this.count; i++, spring += Saved.SPRING_SIZE) {
+      first.cross(turn, first.difference(point.read(data, spring + Saved.POINT), center));
+      point
+        .add(first)
+        .add(shift)
+        .write(data, spring + Saved.POINT);
+      normal.write(data, spring + Saved.NORMAL);
+    }
   }
 }

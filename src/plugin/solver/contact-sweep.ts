@@ -1,167 +1,206 @@
-import { INVERSE_INERTIA, INVERSE_MASS, INVERSE_PRODUCTS, SHIFT, SPIN, TURN, VELOCITY } from './body-states.js';
+import { type BodyStates, SHIFT, VELOCITY } from './body-states.js';
 import * as Row from './contact-rows.js';
-import type { Softness } from './softness.js';
+import { PatchVector } from './patch-vector.js';
+import { FASTEST_PUSH_OUT, HARD_GAIN, PUSH_SHARE, RIGID_GAIN } from './softness.js';
+import { SpringBed } from './spring-bed.js';
 
-/**
- * One Gauss–Seidel sweep over all contacts. This is where a step spends its time, so the two bodies of a group are held
- * in scalars, and a spring's normal and friction impulses are found together and applied once.
- *
- * A pushing sweep drives overlaps apart. A relaxing one follows the move, and takes back the speed that the push added.
- */
-export function sweepContacts(contacts: Row.ContactRows, bodies: Float64Array, soft: Softness, pushes: boolean): void {
-  const { rows, links, groups, groupCount } = contacts;
-  const { h, pushRate, maxPush, massShare, impulseShare } = soft;
-  const perH = 1 / h;
-  for (let group = 0; group < groupCount; group++) {
-    const a = links[group * Row.LINK_SIZE + Row.BODY_A];
-    const b = links[group * Row.LINK_SIZE + Row.BODY_B];
-    const end = links[group * Row.LINK_SIZE + Row.END_ROW];
-    const at = group * Row.GROUP_SIZE;
-    const friction = groups[at + Row.FRICTION];
-    let vAx = bodies[a + VELOCITY];
-    let vAy = bodies[a + VELOCITY + 1];
-    let vAz = bodies[a + VELOCITY + 2];
-    let wAx = bodies[a + SPIN];
-    let wAy = bodies[a + SPIN + 1];
-    let wAz = bodies[a + SPIN + 2];
-    let vBx = bodies[b + VELOCITY];
-    let vBy = bodies[b + VELOCITY + 1];
-    let vBz = bodies[b + VELOCITY + 2];
-    let wBx = bodies[b + SPIN];
-    let wBy = bodies[b + SPIN + 1];
-    let wBz = bodies[b + SPIN + 2];
+/** Gauss–Seidel sweeps over all patches. A patch's push and friction are found together and applied once. */
+export class ContactSweep {
+  /** The length of a pass, in seconds. */
+  h = 0;
+  private readonly motion = new PatchVector();
+  private readonly impulse = new PatchVector();
+  private readonly bed = new SpringBed();
+  /** The patch's summed normal impulse, and the same weighted by each spring's lever against twist. */
+  private load = 0;
+  private twistLoad = 0;
 
-    for (let row = links[group * Row.LINK_SIZE + Row.FIRST_ROW]; row < end; row += Row.ROW_SIZE) {
-      const rAx = rows[row + Row.ARM_A];
-      const rAy = rows[row + Row.ARM_A + 1];
-      const rAz = rows[row + Row.ARM_A + 2];
-      const rBx = rows[row + Row.ARM_B];
-      const rBy = rows[row + Row.ARM_B + 1];
-      const rBz = rows[row + Row.ARM_B + 2];
-      const nx = rows[row + Row.AXIS];
-      const ny = rows[row + Row.AXIS + 1];
-      const nz = rows[row + Row.AXIS + 2];
-      const vx = vBx - vAx + (wBy * rBz - wBz * rBy) - (wAy * rAz - wAz * rAy);
-      const vy = vBy - vAy + (wBz * rBx - wBx * rBz) - (wAz * rAx - wAx * rAz);
-      const vz = vBz - vAz + (wBx * rBy - wBy * rBx) - (wAx * rAy - wAy * rAx);
-      const parting = vx * nx + vy * ny + vz * nz;
+  constructor(
+    private readonly bodies: BodyStates,
+    private readonly contacts: Row.ContactRows,
+  ) {}
 
-      if (!pushes) {
-        const x = bodies[b + SHIFT] - bodies[a + SHIFT] + turnedX(bodies, b, rBy, rBz) - turnedX(bodies, a, rAy, rAz);
-        const y =
-          bodies[b + SHIFT + 1] - bodies[a + SHIFT + 1] + turnedY(bodies, b, rBx, rBz) - turnedY(bodies, a, rAx, rAz);
-        const z =
-          bodies[b + SHIFT + 2] - bodies[a + SHIFT + 2] + turnedZ(bodies, b, rBx, rBy) - turnedZ(bodies, a, rAx, rAy);
-        rows[row + Row.GAP] = rows[row + Row.FIRST_GAP] + x * nx + y * ny + z * nz;
+  /** Holds the bodies apart, and drives overlaps out. */
+  push(): void {
+    const { motion, impulse } = this;
+    const { patches, links, patchCount } = this.contacts;
+    const bodies = this.bodies.data;
+    for (let link = 0, at = 0; link < patchCount * Row.LINK_SIZE; link += Row.LINK_SIZE, at += Row.PATCH_SIZE) {
+      const a = links[link + Row.BODY_A];
+      const b = links[link + Row.BODY_B];
+      const first = links[link + Row.FIRST_ROW];
+      const end = links[link + Row.END_ROW];
+      motion.measure(bodies, a + VELOCITY, b + VELOCITY, patches, at);
+      this.aimPush(at, first, end);
+      if (!this.press(at, first, end, Row.IMPULSE)) continue;
+      this.book(first, end);
+      this.grip(at);
+      impulse.apply(bodies, a, b, patches, at);
+    }
+  }
+
+  /** Ends a step: rigid springs take back, out of what they gave in it, the speed that pushing out has left behind. */
+  relax(): void {
+    const { motion, impulse } = this;
+    const { rows, patches, links, patchCount } = this.contacts;
+    const bodies = this.bodies.data;
+    impulse.slip = impulse.sideSlip = impulse.twist = 0;
+    for (let link = 0, at = 0; link < patchCount * Row.LINK_SIZE; link += Row.LINK_SIZE, at += Row.PATCH_SIZE) {
+      const a = links[link + Row.BODY_A];
+      const b = links[link + Row.BODY_B];
+      const first = links[link + Row.FIRST_ROW];
+      const end = links[link + Row.END_ROW];
+      if (rows[first + Row.SPRING_RATE] > 0) continue;
+      motion.measure(bodies, a + VELOCITY, b + VELOCITY, patches, at);
+      this.aimRelax(at, first, end);
+      if (this.press(at, first, end, Row.TOTAL_IMPULSE)) impulse.apply(bodies, a, b, patches, at);
+    }
+  }
+
+  /** Brings every gap up to date with how far the bodies have moved. */
+  followMove(): void {
+    const { motion } = this;
+    const { rows, patches, links, patchCount } = this.contacts;
+    const bodies = this.bodies.data;
+    for (let link = 0, at = 0; link < patchCount * Row.LINK_SIZE; link += Row.LINK_SIZE, at += Row.PATCH_SIZE) {
+      motion.measure(bodies, links[link + Row.BODY_A] + SHIFT, links[link + Row.BODY_B] + SHIFT, patches, at);
+      for (let row = links[link + Row.FIRST_ROW]; row < links[link + Row.END_ROW]; row += Row.ROW_SIZE) {
+        const tilt = rows[row + Row.LEVER] * motion.roll + rows[row + Row.LEVER + 1] * motion.pitch;
+        rows[row + Row.GAP] = rows[row + Row.FIRST_GAP] + motion.parting + tilt;
       }
+    }
+  }
+
+  private aimPush(at: number, first: number, end: number): void {
+    const { motion, bed, h } = this;
+    const { rows, patches } = this.contacts;
+    const { free, gain } = bed;
+    let regime = 0;
+    for (let i = 0, row = first; row < end; i++, row += Row.ROW_SIZE) {
       const gap = rows[row + Row.GAP];
-      const mass = rows[row + Row.NORMAL_MASS];
       const rate = rows[row + Row.SPRING_RATE];
-      const old = rows[row + Row.IMPULSE];
-      let impulse = old;
-      if (rate === 0) {
-        if (gap > 0) impulse -= mass * (parting + gap * perH);
-        else if (!pushes) impulse -= mass * parting;
-        else impulse -= massShare * mass * (parting + Math.max(pushRate * gap, -maxPush)) + impulseShare * old;
-      } else if (pushes) {
-        const damping = rate * (lookAhead(rate, mass, h) + groups[at + Row.DISSIPATION] * Math.max(-gap, 0));
-        impulse -= (mass * (h * (rate * gap + damping * parting) + old)) / (mass + h * damping);
+      const speed = motion.parting + rows[row + Row.LEVER] * motion.roll + rows[row + Row.LEVER + 1] * motion.pitch;
+      if (rate > 0) {
+        const lookAhead = h * Math.min(LEAST_LOOK_AHEAD + (4 * rate * h * h) / rows[row + Row.MASS], 1);
+        gain[i] = h * rate * (lookAhead + patches[at + Row.DISSIPATION] * Math.max(-gap, 0));
+        free[i] = -h * rate * gap - gain[i] * speed;
+        patches[at + Row.LOADED_KEY] = -1;
+      } else if (gap > 0) {
+        gain[i] = HARD_GAIN * rows[row + Row.MASS];
+        free[i] = rows[row + Row.IMPULSE] - gain[i] * (speed + gap / h);
+        regime |= 1 << i;
+      } else {
+        gain[i] = RIGID_GAIN * rows[row + Row.MASS];
+        free[i] = -gain[i] * (speed + Math.max((PUSH_SHARE * gap) / h, -FASTEST_PUSH_OUT));
       }
-      if (!(impulse > 0)) {
-        if (old === 0) continue;
-        impulse = 0;
-      }
-      const push = impulse - old;
-      rows[row + Row.IMPULSE] = impulse;
-      if (!pushes) rows[row + Row.TOTAL_IMPULSE] += impulse;
+    }
+    bed.regime = regime;
+  }
 
-      const slidingMass = rows[row + Row.SLIDING_MASS];
-      const oldX = rows[row + Row.FRICTION_IMPULSE];
-      const oldY = rows[row + Row.FRICTION_IMPULSE + 1];
-      const oldZ = rows[row + Row.FRICTION_IMPULSE + 2];
-      let gripX = oldX - slidingMass * (vx - parting * nx + push * rows[row + Row.COUPLING]);
-      let gripY = oldY - slidingMass * (vy - parting * ny + push * rows[row + Row.COUPLING + 1]);
-      let gripZ = oldZ - slidingMass * (vz - parting * nz + push * rows[row + Row.COUPLING + 2]);
-      const limit = friction * impulse;
-      const gripSquared = gripX * gripX + gripY * gripY + gripZ * gripZ;
-      if (gripSquared > limit * limit) {
-        const share = limit / Math.sqrt(gripSquared);
-        gripX *= share;
-        gripY *= share;
-        gripZ *= share;
-      }
-      rows[row + Row.FRICTION_IMPULSE] = gripX;
-      rows[row + Row.FRICTION_IMPULSE + 1] = gripY;
-      rows[row + Row.FRICTION_IMPULSE + 2] = gripZ;
+  private aimRelax(at: number, first: number, end: number): void {
+    const { motion, bed } = this;
+    const { rows, patches } = this.contacts;
+    bed.regime = 0;
+    for (let i = 0, row = first; row < end; i++, row += Row.ROW_SIZE) {
+      const speed = motion.parting + rows[row + Row.LEVER] * motion.roll + rows[row + Row.LEVER + 1] * motion.pitch;
+      const isClosingGap = speed < 0 && rows[row + Row.GAP] > 0;
+      bed.gain[i] = isClosingGap ? 0 : RIGID_GAIN * rows[row + Row.MASS];
+      bed.free[i] = rows[row + Row.TOTAL_IMPULSE] - bed.gain[i] * speed;
+      if (isClosingGap) patches[at + Row.LOADED_KEY] = -1;
+    }
+  }
 
-      let twist = 0;
-      const twistArm = groups[at + Row.TWIST_ARM];
-      if (twistArm > 0) {
-        const oldTwist = groups[at + Row.TWIST_IMPULSE];
-        const spin = (wBx - wAx) * nx + (wBy - wAy) * ny + (wBz - wAz) * nz;
-        const wanted = oldTwist - groups[at + Row.TWIST_MASS] * spin;
-        const most = limit * twistArm;
-        twist = (groups[at + Row.TWIST_IMPULSE] = wanted > most ? most : wanted < -most ? -most : wanted) - oldTwist;
-      }
-
-      const px = push * nx + gripX - oldX;
-      const py = push * ny + gripY - oldY;
-      const pz = push * nz + gripZ - oldZ;
-      vAx -= bodies[a + INVERSE_MASS] * px;
-      vAy -= bodies[a + INVERSE_MASS + 1] * py;
-      vAz -= bodies[a + INVERSE_MASS + 2] * pz;
-      vBx += bodies[b + INVERSE_MASS] * px;
-      vBy += bodies[b + INVERSE_MASS + 1] * py;
-      vBz += bodies[b + INVERSE_MASS + 2] * pz;
-      const lAx = rAy * pz - rAz * py + twist * nx;
-      const lAy = rAz * px - rAx * pz + twist * ny;
-      const lAz = rAx * py - rAy * px + twist * nz;
-      wAx -= spinX(bodies, a, lAx, lAy, lAz);
-      wAy -= spinY(bodies, a, lAx, lAy, lAz);
-      wAz -= spinZ(bodies, a, lAx, lAy, lAz);
-      const lBx = rBy * pz - rBz * py + twist * nx;
-      const lBy = rBz * px - rBx * pz + twist * ny;
-      const lBz = rBx * py - rBy * px + twist * nz;
-      wBx += spinX(bodies, b, lBx, lBy, lBz);
-      wBy += spinY(bodies, b, lBx, lBy, lBz);
-      wBz += spinZ(bodies, b, lBx, lBy, lBz);
+  /** Solves the springs as they were aimed, for the impulses in `field`. False if they bore no load and still bear none. */
+  private press(at: number, first: number, end: number, field: number): boolean {
+    const { impulse, bed, contacts } = this;
+    const { rows, patches } = contacts;
+    const { free, impulses, change } = bed;
+    if (end - first === Row.ROW_SIZE) {
+      const old = rows[first + field];
+      if (old === 0 && !(free[0] > 0)) return false;
+      const response = bed.gain[0] * patches[at + Row.RESPONSE];
+      impulse.parting = (rows[first + field] = Math.max((free[0] + response * old) / (1 + response), 0)) - old;
+      impulse.roll = impulse.pitch = 0;
+      return true;
     }
 
-    bodies[a + VELOCITY] = vAx;
-    bodies[a + VELOCITY + 1] = vAy;
-    bodies[a + VELOCITY + 2] = vAz;
-    bodies[a + SPIN] = wAx;
-    bodies[a + SPIN + 1] = wAy;
-    bodies[a + SPIN + 2] = wAz;
-    bodies[b + VELOCITY] = vBx;
-    bodies[b + VELOCITY + 1] = vBy;
-    bodies[b + VELOCITY + 2] = vBz;
-    bodies[b + SPIN] = wBx;
-    bodies[b + SPIN + 1] = wBy;
-    bodies[b + SPIN + 2] = wBz;
+    let count = 0;
+    let loaded = 0;
+    let wanting = 0;
+    change.x = change.y = change.z = 0;
+    for (let row = first; row < end; row += Row.ROW_SIZE, count++) {
+      const old = rows[row + field];
+      if (free[count] > 0) wanting |= 1 << count;
+      if (old === 0) continue;
+      loaded |= 1 << count;
+      change.x -= old;
+      change.y -= old * rows[row + Row.LEVER];
+      change.z -= old * rows[row + Row.LEVER + 1];
+    }
+    if ((loaded | wanting) === 0) return false;
+    bed.solve(contacts, at, first, count, loaded || wanting);
+    for (let i = 0; i < count; i++) rows[first + i * Row.ROW_SIZE + field] = impulses[i];
+    impulse.parting = change.x;
+    impulse.roll = change.y;
+    impulse.pitch = change.z;
+    return true;
+  }
+
+  private book(first: number, end: number): void {
+    const { rows } = this.contacts;
+    let load = 0;
+    let twistLoad = 0;
+    for (let row = first; row < end; row += Row.ROW_SIZE) {
+      const impulse = rows[row + Row.IMPULSE];
+      load += impulse;
+      twistLoad += impulse * rows[row + Row.GRIP_RADIUS];
+      rows[row + Row.TOTAL_IMPULSE] += impulse;
+    }
+    this.load = load;
+    this.twistLoad = twistLoad;
+  }
+
+  /** Coulomb friction against the slip and the twist that are left after the push. */
+  private grip(at: number): void {
+    const { motion, impulse } = this;
+    const { patches } = this.contacts;
+    const { parting: push, roll, pitch } = impulse;
+    const p = at + Row.SLIP_FROM_PUSH;
+    const t = at + Row.SLIP_FROM_TILT;
+    const slip = motion.slip + patches[p] * push + patches[t] * roll + patches[t + 3] * pitch;
+    const sideSlip = motion.sideSlip + patches[p + 1] * push + patches[t + 1] * roll + patches[t + 4] * pitch;
+    let twist = motion.twist + patches[p + 2] * push + patches[t + 2] * roll + patches[t + 5] * pitch;
+
+    const limit = patches[at + Row.FRICTION] * this.load;
+    const oldGrip = patches[at + Row.GRIP];
+    const oldSideGrip = patches[at + Row.GRIP + 1];
+    const m = at + Row.STICKING_MASS;
+    let grip = oldGrip - patches[m] * slip - patches[m + 1] * sideSlip;
+    let sideGrip = oldSideGrip - patches[m + 1] * slip - patches[m + 2] * sideSlip;
+    if (grip * grip + sideGrip * sideGrip > limit * limit) {
+      grip = oldGrip - patches[at + Row.SLIDING_MASS] * slip;
+      sideGrip = oldSideGrip - patches[at + Row.SLIDING_MASS] * sideSlip;
+      const size = Math.sqrt(grip * grip + sideGrip * sideGrip);
+      const share = size > limit ? limit / size : 1;
+      grip *= share;
+      sideGrip *= share;
+    }
+    patches[at + Row.GRIP] = grip;
+    patches[at + Row.GRIP + 1] = sideGrip;
+    impulse.slip = grip - oldGrip;
+    impulse.sideSlip = sideGrip - oldSideGrip;
+
+    twist +=
+      patches[at + Row.TWIST_FROM_GRIP] * impulse.slip + patches[at + Row.TWIST_FROM_GRIP + 1] * impulse.sideSlip;
+    const most = patches[at + Row.FRICTION] * this.twistLoad;
+    const oldMoment = patches[at + Row.GRIP + 2];
+    const wanted = oldMoment - patches[at + Row.TWIST_MASS] * twist;
+    impulse.twist = (patches[at + Row.GRIP + 2] = wanted > most ? most : wanted < -most ? -most : wanted) - oldMoment;
   }
 }
 
 /**
- * How many seconds ahead a soft spring's force is taken. A whole substep is backward Euler, which is always stable but
- * eats energy; a spring that the substep resolves well needs far less.
+ * The share of a substep ahead at which a soft spring's force is taken. A whole one is backward Euler, which is always
+ * stable but eats energy; a spring that the substep resolves well needs far less.
  */
-function lookAhead(rate: number, mass: number, h: number): number {
-  return h * Math.min(0.25 + (4 * rate * h * h) / mass, 1);
-}
-
-// The parts of turn × arm, for the body whose slot starts at `at`.
-const turnedX = (bodies: Float64Array, at: number, y: number, z: number): number =>
-  bodies[at + TURN + 1] * z - bodies[at + TURN + 2] * y;
-const turnedY = (bodies: Float64Array, at: number, x: number, z: number): number =>
-  bodies[at + TURN + 2] * x - bodies[at + TURN] * z;
-const turnedZ = (bodies: Float64Array, at: number, x: number, y: number): number =>
-  bodies[at + TURN] * y - bodies[at + TURN + 1] * x;
-
-// The parts of its inverse inertia times an angular impulse.
-const spinX = (bodies: Float64Array, at: number, x: number, y: number, z: number): number =>
-  bodies[at + INVERSE_INERTIA] * x + bodies[at + INVERSE_PRODUCTS] * y + bodies[at + INVERSE_PRODUCTS + 1] * z;
-const spinY = (bodies: Float64Array, at: number, x: number, y: number, z: number): number =>
-  bodies[at + INVERSE_PRODUCTS] * x + bodies[at + INVERSE_INERTIA + 1] * y + bodies[at + INVERSE_PRODUCTS + 2] * z;
-const spinZ = (bodies: Float64Array, at: number, x: number, y: number, z: number): number =>
-  bodies[at + INVERSE_PRODUCTS + 1] * x + bodies[at + INVERSE_PRODUCTS + 2] * y + bodies[at + INVERSE_INERTIA + 2] * z;
+const LEAST_LOOK_AHEAD = 0.25;

@@ -1,5 +1,5 @@
 import { type Pool, withRoom } from '../../math/buffers.js';
-import { SAME_CONTACT_COSINE } from '../../math/tolerances.js';
+import { SAME_CONTACT_COSINE, SAME_NORMAL_COSINE } from '../../math/tolerances.js';
 import type { Vec3 } from '../../math/vec3.js';
 import type { Spring } from '../../narrowphase/contact/spring.js';
 
@@ -10,14 +10,15 @@ export const NORMAL = 6;
 export const DEPTH = 9;
 export const AREA = 10;
 export const FILL = 11;
-/** The normal force and the friction force on B as the last substep left them, in newtons: the next warm start. */
+/** The normal force, friction force and torque about the normal on B as the last substep left them: the next warm start. */
 export const LAST_FORCE = 12;
 export const LAST_FRICTION = 13;
+export const LAST_TWIST = 16;
 /** The normal force, as a mean over the last step. */
-export const FORCE = 16;
+export const FORCE = 17;
 /** How fast the two points were closing when the last step began, in m/s. */
-export const APPROACH = 17;
-export const SPRING_SIZE = 18;
+export const APPROACH = 18;
+export const SPRING_SIZE = 19;
 
 /** The springs between two shapes and the forces in them, which last from step to step. */
 export class Manifold {
@@ -31,8 +32,6 @@ export class Manifold {
   dissipation = 0;
   /** How deep a rigid pair may be pressed into something that cannot give way, in metres. */
   sinkLimit = Infinity;
-  /** The torque on B about the normal of a lone spring, in N·m. */
-  lastTwist = 0;
 
   read(spring: number, field: number, out: Vec3): Vec3 {
     return out.read(this.data, spring * SPRING_SIZE + field);
@@ -42,9 +41,16 @@ export class Manifold {
     return this.data[spring * SPRING_SIZE + field];
   }
 
+  /** Whether two springs can be solved as if they had the same normal. */
+  areParallel(first: number, second: number): boolean {
+    const { data } = this;
+    const i = first * SPRING_SIZE + NORMAL;
+    const j = second * SPRING_SIZE + NORMAL;
+    return data[i] * data[j] + data[i + 1] * data[j + 1] + data[i + 2] * data[j + 2] > SAME_NORMAL_COSINE;
+  }
+
   clear(): void {
     this.count = 0;
-    this.lastTwist = 0;
   }
 
   unload(): void {
@@ -59,7 +65,6 @@ export class Manifold {
     this.data = withRoom(this.data, this.count * SPRING_SIZE);
     for (let i = 0; i < this.count; i++) this.setSpring(i * SPRING_SIZE, springs.at(i));
     for (let i = 0; i < old.count; i++) if (old.get(i, LAST_FORCE) > 0) this.inherit(old.data, i * SPRING_SIZE);
-    if (this.count !== 1) this.lastTwist = 0;
   }
 
   private copySprings({ count, data }: Manifold): void {
@@ -99,7 +104,7 @@ export class Manifold {
       heir = at;
     }
     if (heir < 0) return;
-    for (let i = LAST_FORCE; i < LAST_FRICTION + 3; i++) data[heir + i] += old[from + i];
+    for (let i = LAST_FORCE; i <= LAST_TWIST; i++) data[heir + i] += old[from + i];
   }
 }
 

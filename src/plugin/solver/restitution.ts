@@ -1,55 +1,76 @@
 import { SLOWEST_BOUNCE } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import { type BodyStates, SLOT_SIZE, VELOCITY } from './body-states.js';
-import type { ContactLoader } from './contact-loader.js';
 import * as Row from './contact-rows.js';
 import { APPROACH } from './manifold.js';
-
-/** Enough for the corners of a face to agree, so that a box that lands flat leaves flat. */
-const SWEEPS = 8;
+import { PatchVector } from './patch-vector.js';
+import { HARD_GAIN } from './softness.js';
+import { SpringBed } from './spring-bed.js';
 
 /** Makes the rigid contacts that were struck in this step part again. A soft one bounces by its own spring. */
 export class Restitution {
-  private readonly impulse = new Vec3();
-  private readonly other = new Vec3();
+  private readonly motion = new PatchVector();
+  private readonly impulse = new PatchVector();
+  private readonly bed = new SpringBed();
+  private readonly normal = new Vec3();
+  private readonly first = new Vec3();
+  private readonly second = new Vec3();
 
   constructor(
     private readonly bodies: BodyStates,
     private readonly contacts: Row.ContactRows,
-    private readonly loader: ContactLoader,
   ) {}
 
   apply(dt: number): void {
-    const { contacts } = this;
-    for (let group = 0; group < contacts.groupCount; group++) {
-      const { restitution, stiffness, count } = contacts.manifolds[group];
-      if (restitution === 0 || stiffness < Infinity) continue;
-      const firstRow = this.loader.select(group);
-      for (let sweep = 0; sweep < (count > 1 ? SWEEPS : 1); sweep++) {
-        for (let spring = 0; spring < count; spring++) this.bounce(group, spring, firstRow + spring * Row.ROW_SIZE, dt);
-      }
+    const { manifolds, patchCount } = this.contacts;
+    for (let patch = 0; patch < patchCount; patch++) {
+      const { restitution, stiffness } = manifolds[patch];
+      if (restitution > 0 && stiffness === Infinity) this.bounce(patch, dt);
     }
   }
 
-  private bounce(group: number, spring: number, row: number, dt: number): void {
-    const { loader, bodies, impulse } = this;
-    const { rows, links, manifolds } = this.contacts;
-    const approach = manifolds[group].get(spring, APPROACH);
-    if (approach < SLOWEST_BOUNCE || rows[row + Row.TOTAL_IMPULSE] === 0) return;
-    const normal = loader.selectRow(row);
-    bodies.readAcceleration(links[group * Row.LINK_SIZE + Row.BODY_A] / SLOT_SIZE, impulse);
-    bodies.readAcceleration(links[group * Row.LINK_SIZE + Row.BODY_B] / SLOT_SIZE, this.other);
-    const pull = impulse.heightOver(this.other, normal);
-    // What the loads add in two steps is no impact: bouncing on it would never end.
-    if (approach < 2 * pull * dt) return;
+  private bounce(patch: number, dt: number): void {
+    const { bodies, contacts, bed, impulse } = this;
+    const { rows, links, patches } = contacts;
+    const a = links[patch * Row.LINK_SIZE + Row.BODY_A];
+    const b = links[patch * Row.LINK_SIZE + Row.BODY_B];
+    const at = patch * Row.PATCH_SIZE;
+    const first = contacts.firstRow(patch);
+    const count = (contacts.endRow(patch) - first) / Row.ROW_SIZE;
+    const struck = this.aim(patch, a, b, count, dt);
+    if (struck === 0) return;
+    patches[at + Row.LOADED_KEY] = -1;
+    bed.change.set(0, 0, 0);
+    bed.solve(contacts, at, first, count, struck);
+    for (let i = 0; i < count; i++) rows[first + i * Row.ROW_SIZE + Row.TOTAL_IMPULSE] += bed.impulses[i];
+    ({ x: impulse.parting, y: impulse.roll, z: impulse.pitch } = bed.change);
+    impulse.apply(bodies.data, a, b, patches, at);
+  }
 
-    // The mean speed over the gap that was left, so that a full bounce never gains height.
-    const atImpact = Math.sqrt(Math.max(approach * approach + 2 * pull * Math.max(rows[row + Row.FIRST_GAP], 0), 0));
-    const target = (manifolds[group].restitution * Math.min(approach + atImpact, 2 * atImpact)) / 2;
-    const wanted = rows[row + Row.NORMAL_MASS] * (target - loader.parting(VELOCITY));
-    // The total stays above zero, which marks the row as struck.
-    const change = Math.max(wanted, -0.999 * rows[row + Row.TOTAL_IMPULSE]);
-    rows[row + Row.TOTAL_IMPULSE] += change;
-    loader.apply(impulse.copy(normal).scale(change));
+  /** Gives the bed the speed at which each spring is to part, and returns a bit for each that was struck. */
+  private aim(patch: number, a: number, b: number, count: number, dt: number): number {
+    const { bodies, contacts, bed, motion } = this;
+    const { rows, patches, manifolds, firstSprings } = contacts;
+    const normal = this.normal.read(patches, patch * Row.PATCH_SIZE + Row.NORMAL);
+    const pull = bodies
+      .readAcceleration(a / SLOT_SIZE, this.first)
+      .heightOver(bodies.readAcceleration(b / SLOT_SIZE, this.second), normal);
+    // What the loads add in two steps is no impact: bouncing on it would never end.
+    const slowest = Math.max(SLOWEST_BOUNCE, 2 * pull * dt);
+    let struck = 0;
+    for (let i = 0, row = contacts.firstRow(patch); i < count; i++, row += Row.ROW_SIZE) {
+      const approach = manifolds[patch].get(firstSprings[patch] + i, APPROACH);
+      bed.free[i] = bed.gain[i] = 0;
+      if (approach < slowest || rows[row + Row.TOTAL_IMPULSE] === 0) continue;
+      if (struck === 0) motion.measure(bodies.data, a + VELOCITY, b + VELOCITY, patches, patch * Row.PATCH_SIZE);
+      struck |= 1 << i;
+      // The mean speed over the gap that was left, so that a full bounce never gains height.
+      const atImpact = Math.sqrt(Math.max(approach * approach + 2 * pull * Math.max(rows[row + Row.FIRST_GAP], 0), 0));
+      const target = (manifolds[patch].restitution * Math.min(approach + atImpact, 2 * atImpact)) / 2;
+      const speed = motion.parting + rows[row + Row.LEVER] * motion.roll + rows[row + Row.LEVER + 1] * motion.pitch;
+      bed.gain[i] = HARD_GAIN * rows[row + Row.MASS];
+      bed.free[i] = bed.gain[i] * (target - speed);
+    }
+    return struck;
   }
 }

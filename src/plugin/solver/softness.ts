@@ -1,27 +1,16 @@
 /** How a rigid contact gives: as a spring on its own effective mass, of this share of the substep rate. */
-const FREQUENCY_SHARE = 1 / 4;
+const FREQUENCY_SHARE = 1 / 8;
 /** Far past critical, so that an overlap fades without a bounce. */
 const DAMPING_RATIO = 10;
+/** The spring's angular frequency ω times the substep h. */
+const PHASE = 2 * Math.PI * FREQUENCY_SHARE;
+
+/** An implicit spring on the mass m gives the impulse −m · RIGID_GAIN · (speed + PUSH_SHARE · gap / h). */
+export const RIGID_GAIN = PHASE * (2 * DAMPING_RATIO + PHASE);
+export const PUSH_SHARE = PHASE / (2 * DAMPING_RATIO + PHASE);
+
+/** The gain of a spring that must not give at all, as across a gap. A bullet keeps a 10,000th of its speed in a sweep. */
+export const HARD_GAIN = 1e4;
+
 /** m/s. */
-const FASTEST_PUSH_OUT = 2.5;
-
-/**
- * The coefficients of an implicit spring of angular frequency ω and damping ratio ζ in a substep of h seconds. With
- * q = hω(2ζ + hω), an impulse changes by −m·(v + pushRate·gap)·q/(1 + q) − impulse/(1 + q).
- */
-export class Softness {
-  h = 0;
-  pushRate = 0;
-  massShare = 0;
-  impulseShare = 0;
-  readonly maxPush = FASTEST_PUSH_OUT;
-
-  set(h: number): void {
-    const phase = 2 * Math.PI * FREQUENCY_SHARE;
-    const q = phase * (2 * DAMPING_RATIO + phase);
-    this.h = h;
-    this.pushRate = phase / h / (2 * DAMPING_RATIO + phase);
-    this.massShare = q / (1 + q);
-    this.impulseShare = 1 / (1 + q);
-  }
-}
+export const FASTEST_PUSH_OUT = 2.5;
