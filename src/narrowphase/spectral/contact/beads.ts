@@ -1,0 +1,107 @@
+import type { TriangleMesh } from '../../../csg/mesh/triangle-mesh.js';
+import { Aabb } from '../../../math/aabb.js';
+import { BEAD_TIE } from '../../../math/tolerances.js';
+import { Vec3 } from '../../../math/vec3.js';
+
+/** A column of J: a small Gaussian ball, centred on a body's surface, that stands for the surface around it. */
+export interface Bead {
+  readonly point: Vec3;
+  /** The surface's mean outward direction, or zero where it faces all ways. */
+  readonly normal: Vec3;
+  /** In square metres. */
+  readonly area: number;
+  /** On an edge, a corner or a tight curve, which the blur would round off in its own body's tiles. */
+  readonly isSharp: boolean;
+}
+
+/** A convex part of a triangle. */
+export interface Facet {
+  readonly corners: readonly Vec3[];
+  readonly normal: Vec3;
+}
+
+/** Normals that spread further than this, about 25°, make a sharp bead. */
+const SHARP_SPREAD = 0.43;
+/** Normals whose middle is shorter than this belong to a spike or a thin plate. */
+const FOLDED = 0.45;
+
+/** All the triangles that have an area. */
+export function facetsOf(mesh: TriangleMesh): Facet[] {
+  const vertices = Array.from({ length: mesh.vertexCount }, (_, vertex) => new Vec3().load(mesh.positions, vertex));
+  return Array.from({ length: mesh.triangleCount }, (_, index) => ({
+    corners: [0, 1, 2].map((corner) => vertices[mesh.indices[3 * index + corner]]),
+    normal: new Vec3().load(mesh.normals, index),
+  })).filter(({ normal }) => normal.lengthSquared() > 0);
+}
+
+/** The facets below a plane across an axis, and those above it. */
+export function splitFacets(facets: readonly Facet[], axis: number, plane: number): [Facet[], Facet[]] {
+  const halves: [Facet[], Facet[]] = [[], []];
+  const isAbove = (corner: Vec3): boolean => corner.component(axis) > plane;
+  for (const facet of facets) {
+    const { corners, normal } = facet;
+    if (!corners.some(isAbove)) halves[0].push(facet);
+    else if (corners.every(isAbove)) halves[1].push(facet);
+    else {
+      const parts: Vec3[][] = [[], []];
+      corners.forEach((tail, index) => {
+        const head = corners[(index + 1) % corners.length];
+        parts[Number(isAbove(tail))].push(tail);
+        if (isAbove(tail) === isAbove(head)) return;
+        const share = (plane - tail.component(axis)) / (head.component(axis) - tail.component(axis));
+        const crossing = new Vec3().lerp(tail, head, share);
+        for (const part of parts) part.push(crossing);
+      });
+      parts.forEach((part, side) => halves[side].push({ corners: part, normal }));
+    }
+  }
+  return halves;
+}
+
+/** Whether the facets could hold a sharp bead. */
+export function isSharp(facets: readonly Facet[]): boolean {
+  return normalBounds(facets).diagonal() > SHARP_SPREAD;
+}
+
+/**
+ * The beads of one cell. Its bead is the point that sticks out furthest along its normal: a corner if it has one, else
+ * the middle of an edge, else of a face.
+ */
+export function placeBeads(facets: readonly Facet[], cellSide: number): Bead[] {
+  const middle = normalBounds(facets).center(new Vec3());
+  const area = facets.reduce((sum, facet) => sum + areaOf(facet), 0);
+  const tie = BEAD_TIE * cellSide;
+  if (middle.length() > FOLDED) {
+    return [{ point: outermost(facets, middle.normalize(), tie), normal: middle, area, isSharp: isSharp(facets) }];
+  }
+
+  const points: Vec3[] = [];
+  const axes = [1, -1].flatMap((sign) => [new Vec3(sign, 0, 0), new Vec3(0, sign, 0), new Vec3(0, 0, sign)]);
+  for (const direction of [middle.normalize(), ...axes]) {
+    const point = outermost(facets, direction, tie);
+    if (points.every((other) => other.distanceSquared(point) > (cellSide / 4) ** 2)) points.push(point);
+  }
+  return points.map((point) => ({ point, normal: new Vec3(), area: area / points.length, isSharp: true }));
+}
+
+function normalBounds(facets: readonly Facet[]): Aabb {
+  return facets.reduce((bounds, { normal }) => bounds.include(normal), new Aabb());
+}
+
+function outermost(facets: readonly Facet[], direction: Vec3, tie: number): Vec3 {
+  const corners = facets.flatMap((facet) => facet.corners);
+  const furthest = corners.reduce((most, corner) => Math.max(most, corner.dot(direction)), -Infinity);
+  const tied = corners.filter((corner) => corner.dot(direction) >= furthest - tie);
+  return tied.reduce((mean, corner) => mean.addScaled(corner, 1 / tied.length), new Vec3());
+}
+
+function areaOf({ corners, normal }: Facet): number {
+  const side = new Vec3();
+  const next = new Vec3();
+  let area = 0;
+  for (let index = 2; index < corners.length; index++) {
+    side.difference(corners[index - 1], corners[0]);
+    area += side.cross(side, next.difference(corners[index], corners[0])).dot(normal) / 2;
+  }
+  return area;
+}

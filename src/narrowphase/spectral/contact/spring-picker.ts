@@ -1,0 +1,161 @@
+import { Pool } from '../../../math/buffers.js';
+import type { Mat3 } from '../../../math/mat3.js';
+import { Vec3 } from '../../../math/vec3.js';
+import { Spring } from '../../contact/spring.js';
+import type { Touch } from './touches.js';
+
+/** Touches whose normals are within about 20° of a patch's deepest belong to it. */
+const SAME_PATCH = 0.94;
+const MOST_PATCHES = 8;
+/** Radians. A patch keeps the touches that would bear it if it were tilted by these, each way. */
+const SLIGHT_TILT = 0.005;
+const STEEP_TILT = 0.1;
+const QUARTERS = 4;
+// In blurs.
+/** A spring stands in for a touch that is this near, and no deeper than `SAME_DEPTH`. */
+const SAME_PLACE = 4;
+const SAME_DEPTH = 0.01;
+/** Touches within this gap count towards a rigid patch's area. */
+const FLUSH = 0.1;
+
+/** Reduces a pair's touches to a few springs for each way that they face. */
+export class SpringPicker {
+  readonly springs = new Pool(() => new Spring());
+  private touches!: Pool<Touch>;
+  /** The patch at hand is the touches from `first` up to `end`. Its deepest comes first. */
+  private first = 0;
+  private end = 0;
+  private firstSpring = 0;
+  private readonly across = new Vec3();
+  private readonly along = new Vec3();
+  private readonly tilt = new Vec3();
+  private readonly center = new Vec3();
+
+  /** Reorders the touches. `axes` are the smaller body's, and keep the choice steady as the pair moves. */
+  pick(touches: Pool<Touch>, axes: Mat3, blur: number, isRigid: boolean): Pool<Spring> {
+    this.touches = touches;
+    this.springs.clear();
+    this.end = 0;
+    for (let patch = 0; patch < MOST_PATCHES && this.end < touches.count; patch++) {
+      const { normal } = this.gatherPatch();
+      const { across, along } = this;
+      along.perpendicularTo(axes.applyTransposed(normal, along));
+      across.cross(normal, axes.apply(along, along));
+      this.firstSpring = this.springs.count;
+      if (isRigid) this.pickSupports(blur);
+      else {
+        this.sumQuarters(true);
+        this.sumQuarters(false);
+      }
+    }
+    return this.springs;
+  }
+
+  private gatherPatch(): Touch {
+    const { touches } = this;
+    this.first = this.end;
+    this.end = touches.count;
+    touches.swap(this.first, this.deepest(this.tilt.set(0, 0, 0), 0));
+    const seed = touches.at(this.first);
+    this.end = this.first + 1;
+    for (let index = this.end; index < touches.count; index++) {
+      if (touches.at(index).normal.dot(seed.normal) > SAME_PATCH) touches.swap(this.end++, index);
+    }
+    return seed;
+  }
+
+  /** The touch that would be deepest after a tilt and a share of the step's motion. */
+  private deepest(tilt: Vec3, stepShare: number): number {
+    let best = this.first;
+    let bestDepth = -Infinity;
+    for (let index = this.first; index < this.end; index++) {
+      const { depth, closing, point } = this.touches.at(index);
+      const reached = depth + stepShare * closing + point.dot(tilt);
+      if (reached <= bestDepth) continue;
+      best = index;
+      bestDepth = reached;
+    }
+    return best;
+  }
+
+  private pickSupports(blur: number): void {
+    const { touches, springs, tilt } = this;
+    for (let way = 0; way < 2 * QUARTERS; way++) {
+      const isSlight = way < QUARTERS;
+      // Off the body's axes, along which a face's whole edge would tie.
+      const angle = (2 * Math.PI * (way + (isSlight ? 0.3 : 0.7))) / QUARTERS;
+      tilt.copy(this.along).scale(Math.cos(angle)).addScaled(this.across, Math.sin(angle));
+      this.keep(this.deepest(tilt.scale(isSlight ? SLIGHT_TILT : STEEP_TILT), isSlight ? 0 : 1), SAME_PLACE * blur, blur);
+    }
+    this.keep(this.first, Infinity, blur);
+
+    let area = touches.at(this.first).bead.area;
+    for (let index = this.first + 1; index < this.end; index++) {
+      if (touches.at(index).depth > -FLUSH * blur) area += touches.at(index).area;
+    }
+    const count = springs.count - this.firstSpring;
+    for (let index = this.firstSpring; index < springs.count; index++) springs.at(index).area = area / count;
+  }
+
+  /** Makes a spring of a touch, unless one within `reach` stands in for it. */
+  private keep(touchIndex: number, reach: number, blur: number): void {
+    const { springs } = this;
+    const touch = this.touches.at(touchIndex);
+    for (let index = this.firstSpring; index < springs.count; index++) {
+      const { point, depth } = springs.at(index);
+      if (point.distanceSquared(touch.point) < reach * reach && depth > touch.depth - SAME_DEPTH * blur) return;
+    }
+    const spring = springs.next();
+    spring.point.copy(touch.point);
+    spring.normal.copy(touch.normal);
+    spring.depth = touch.depth;
+  }
+
+  /** A soft patch's four quarters keep its area, its volume and its centre of pressure. */
+  private sumQuarters(isPressing: boolean): void {
+    const { touches, springs, center } = this;
+    let area = 0;
+    center.set(0, 0, 0);
+    for (let index = this.first; index < this.end; index++) {
+      const touch = touches.at(index);
+      if (!takesPart(touch, isPressing)) continue;
+      area += touch.area;
+      center.addScaled(touch.point, touch.area);
+    }
+    if (area === 0) return;
+    center.scale(1 / area);
+
+    for (let quarter = 0; quarter < QUARTERS; quarter++) {
+      const spring = springs.next();
+      let weights = 0;
+      spring.area = spring.depth = 0;
+      spring.point.set(0, 0, 0);
+      spring.normal.set(0, 0, 0);
+      for (let index = this.first; index < this.end; index++) {
+        const touch = touches.at(index);
+        if (!takesPart(touch, isPressing) || this.quarterOf(touch.point) !== quarter) continue;
+        const weight = isPressing ? touch.area * touch.depth : touch.area;
+        weights += weight;
+        spring.area += touch.area;
+        spring.depth += touch.area * touch.depth;
+        spring.point.addScaled(touch.point, weight);
+        spring.normal.addScaled(touch.normal, weight);
+      }
+      if (weights === 0) springs.count--;
+      else {
+        spring.depth /= spring.area;
+        spring.point.scale(1 / weights);
+        spring.normal.normalize();
+      }
+    }
+  }
+
+  private quarterOf(point: Vec3): number {
+    return (point.heightOver(this.center, this.along) > 0 ? 1 : 0) + (point.heightOver(this.center, this.across) > 0 ? 2 : 0);
+  }
+}
+
+/** Whether the touch presses now, or else will within the step. */
+function takesPart({ depth, closing }: Touch, isPressing: boolean): boolean {
+  return isPressing ? depth > 0 : depth <= 0 && depth + closing > 0;
+}
