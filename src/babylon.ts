@@ -3,3 +3,4 @@ export { solidFromMesh, type SolidFromMeshOptions } from './plugin/babylon/solid
 export type { ImpingeMaterial } from './plugin/babylon/api/shape-methods.js';
 export { type BodyContact, ImpingePlugin, type ImpingePluginOptions } from './plugin/babylon/plugin.js';
 export { PhysicsShapeSolid } from './plugin/babylon/shapes/physics-shape-solid.js';
+export { DebugOverlay, type DebugOverlayOptions } from './plugin/babylon/debug-overlay.js';

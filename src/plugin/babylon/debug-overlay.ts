@@ -2,7 +2,7 @@ import { Color3 } from '@babylonjs/core/Maths/math.color.js';
 import { LinesMesh } from '@babylonjs/core/Meshes/linesMesh.js';
 import type { Observer } from '@babylonjs/core/Misc/observable.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import type { Aabb } from '../../math/aabb.js';
+import { type BoxTree, NO_NODE } from '../../broadphase/box-tree.js';
 import { ImpingeError } from '../../math/errors.js';
 import { invalidArgument, readPositive } from '../../math/input.js';
 import { Vec3 } from '../../math/vec3.js';
@@ -117,7 +117,10 @@ export class DebugOverlay implements DebugOverlayOptions {
       if (this.patches) this.drawPatch(contact);
       if (this.forces && contact.force > 0) this.drawForce(contact, Math.sqrt(contact.force / scale));
     }
-    if (this.boxes) this.plugin.cannon.step.index.tree.forEachBox((box, isLeaf) => this.drawBox(box, isLeaf));
+    if (this.boxes) {
+      const { tree } = this.plugin.bodyIndex.current();
+      if (tree.root !== NO_NODE) this.drawTree(tree, tree.root);
+    }
     for (const lines of Object.values(this.lines)) lines.show();
   }
 
@@ -141,7 +144,12 @@ export class DebugOverlay implements DebugOverlayOptions {
     this.lines.forces.add(end(-0.5), end(0.5));
   }
 
-  private drawBox({ min, max }: Aabb, isLeaf: boolean): void {
+  private drawTree(tree: BoxTree, node: number): void {
+    this.drawBox(new Vec3().load(tree.boxes, 2 * node), new Vec3().load(tree.boxes, 2 * node + 1), tree.isLeaf(node));
+    if (!tree.isLeaf(node)) for (const child of [tree.left(node), tree.right(node)]) this.drawTree(tree, child);
+  }
+
+  private drawBox(min: Vec3, max: Vec3, isLeaf: boolean): void {
     if (!(min.distanceSquared(max) < Infinity)) return;
     const corner = (bits: number): Vec3 =>
       new Vec3((bits & 1 ? max : min).x, (bits & 2 ? max : min).y, (bits & 4 ? max : min).z);

@@ -17,6 +17,7 @@ import type { Fluid, FluidOptions } from '../cannon/fluids.js';
 import { attach, type AttachOptions, type CannonPlugin } from '../cannon/plugin.js';
 import type { StepStats } from '../cannon/stats.js';
 import { QueryMethods } from './api/query-methods.js';
+import { BodyIndex } from './bodies/body-index.js';
 import { rigidBodyOf } from './bodies/body-record.js';
 import { RigidBody } from './bodies/rigid-body.js';
 import { CONTINUED, Events, FINISHED, STARTED } from './events.js';
@@ -42,6 +43,8 @@ export class ImpingePlugin extends QueryMethods implements IPhysicsEnginePluginV
   readonly world = new World({ allowSleep: true });
   /** @internal */
   readonly cannon: CannonPlugin;
+  /** @internal */
+  readonly bodyIndex: BodyIndex;
   onCollisionObservable: Observable<IPhysicsCollisionEvent>;
   onCollisionEndedObservable: Observable<IBasePhysicsCollisionEvent>;
   onTriggerCollisionObservable: Observable<IBasePhysicsCollisionEvent>;
@@ -57,6 +60,7 @@ export class ImpingePlugin extends QueryMethods implements IPhysicsEnginePluginV
     const { useDeltaForWorldStep = true, ...attachOptions } = options;
     this.usesDelta = useDeltaForWorldStep;
     this.cannon = attach(this.world, attachOptions);
+    this.bodyIndex = new BodyIndex(this.cannon.step.index);
     this.cannon.step.materials.rule = new SurfaceRule();
     this.world.gravity.set(0, -9.81, 0);
     this.events = new Events(this.cannon.step);

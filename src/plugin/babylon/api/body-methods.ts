@@ -10,6 +10,7 @@ import {
 } from '@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js';
 import type { PhysicsBody } from '@babylonjs/core/Physics/v2/physicsBody.js';
 import type { PhysicsShape } from '@babylonjs/core/Physics/v2/physicsShape.js';
+import type { BodyIndex } from '../bodies/body-index.js';
 import { matricesOf, rigidBodiesOf, rigidBodyOf } from '../bodies/body-record.js';
 import { copyOfMass, readMassProperties } from '../bodies/mass.js';
 import { Motion } from '../bodies/motion.js';
@@ -25,6 +26,8 @@ import { boundsOf, ShapeMethods } from './shape-methods.js';
  * setter acts on all thin instances and a getter reads the first.
  */
 export abstract class BodyMethods extends ShapeMethods {
+  /** @internal */
+  abstract readonly bodyIndex: BodyIndex;
   /** @internal */
   protected readonly bodies = new Set<PhysicsBody>();
   /** @internal */
@@ -205,7 +208,7 @@ export abstract class BodyMethods extends ShapeMethods {
     placement: Placement,
   ): RigidBody {
     this.cannon.checkAttached();
-    const rigid = new RigidBody(body, instance, readMotionType(motionType), this.cannon.step.index);
+    const rigid = new RigidBody(body, instance, readMotionType(motionType), this.bodyIndex);
     rigid.place(placement);
     this.world.addBody(rigid);
     if (body.startAsleep) rigid.sleep();

@@ -8,11 +8,11 @@ import { Body, Quaternion as CannonQuaternion, Vec3 as CannonVec3 } from 'cannon
 import { Mat3 } from '../../../math/mat3.js';
 import type { Point } from '../../../math/vec3.js';
 import type { BodyExtras } from '../../cannon/body-extras.js';
-import type { ShapeIndex } from '../../cannon/shape-index.js';
 import { SolidShape } from '../../cannon/solid-shape.js';
 import type { Joint } from '../joints/joint.js';
 import { PhysicsShapeSolid } from '../shapes/physics-shape-solid.js';
 import type { Part, ShapeNode, ShapeUser } from '../shapes/shape-node.js';
+import type { BodyIndex } from './body-index.js';
 import { invertInertia, type MassProperties, massOfParts } from './mass.js';
 import { flipOf, type Placement } from './node-pose.js';
 
@@ -55,7 +55,7 @@ export class RigidBody extends Body implements BodyExtras, ShapeUser {
     /** The number of its thin instance; 0 if it is none. */
     readonly instance: number,
     public motionType: PhysicsMotionType,
-    private readonly shapeIndex: ShapeIndex,
+    private readonly bodyIndex: BodyIndex,
   ) {
     super({ linearDamping: 0, angularDamping: 0, sleepSpeedLimit: SLEEP_SPEED, sleepTimeLimit: SLEEP_TIME });
     this.weigh();
@@ -131,7 +131,7 @@ export class RigidBody extends Body implements BodyExtras, ShapeUser {
     }
     this.moveCenter(properties?.centerOfMass ?? CannonVec3.ZERO);
     this.disturb();
-    this.shapeIndex.linkOf(this)?.updateInertia();
+    this.bodyIndex.noteMass(this);
   }
 
   /** Puts the node's origin there at once, and keeps the velocities. */
@@ -139,6 +139,7 @@ export class RigidBody extends Body implements BodyExtras, ShapeUser {
     this.quaternion.set(rotation.x, rotation.y, rotation.z, rotation.w).normalize();
     const { x, y, z } = this.quaternion.vmult(this.center, this.position);
     this.position.set(position.x + x, position.y + y, position.z + z);
+    this.bodyIndex.noteChange();
     this.aabbNeedsUpdate = true;
   }
 
@@ -152,12 +153,12 @@ export class RigidBody extends Body implements BodyExtras, ShapeUser {
 
   /** Wakes it, unless it has yet to take a step: then it may have been made asleep on purpose. */
   rouse(): void {
-    if (this.hasStepped) this.wakeUp();
+    if (this.bodyIndex.hasStepped(this)) this.wakeUp();
   }
 
   /** Wakes what touches it, too. */
   disturb(): void {
-    if (this.hasStepped) this.shapeIndex.disturb(this.shapeIndex.linkOf(this)!);
+    this.bodyIndex.disturb(this);
     this.rouse();
   }
 
@@ -168,10 +169,7 @@ export class RigidBody extends Body implements BodyExtras, ShapeUser {
     this.family = [];
     this.shapeNode = null;
     this.world?.removeBody(this);
-  }
-
-  private get hasStepped(): boolean {
-    return (this.shapeIndex.linkOf(this)?.firstStep ?? Infinity) < this.shapeIndex.step;
+    this.bodyIndex.noteChange();
   }
 
   private partsOf(node: ShapeNode | null, motionType: PhysicsMotionType): Part[] {
