@@ -18,7 +18,10 @@ const COLORS = ['#1f6fb5', '#c2570c'];
 
 /** Against the exact measure, over all pairs of 16 solids in deep overlap. */
 export async function measureErrors(meshes: Solid[]): Promise<Curve[]> {
-  const subjects = { meshes: cluster(meshes.map(atUnitSize), COUNT), cubes: cluster([box({ size: [1, 1, 1] })], COUNT, 0.8) };
+  const subjects = {
+    meshes: cluster(meshes.map(atUnitSize), COUNT),
+    cubes: cluster([box({ size: [1, 1, 1] })], COUNT, 0.8),
+  };
   const curves: Curve[] = [];
   for (const [subject, solids] of Object.entries(subjects)) {
     const pairs = solids.flatMap((first, a) =>
@@ -51,17 +54,20 @@ export function plotErrors(curves: Curve[]): string {
     `<text x="${atX}" y="${atY}" text-anchor="${anchor}">${words}</text>`;
   const grid = [
     ...[1e2, 1e3, 1e4, 1e5, 1e6].map(
-      (nodes) => `<path d="M${x(nodes)} ${top}V${bottom}" stroke="#ddd"/>${text(x(nodes), bottom + 18, nodes < 1e6 ? 'middle' : 'end', nodes.toLocaleString('en'))}`,
+      (nodes) =>
+        `<path d="M${x(nodes)} ${top}V${bottom}" stroke="#ddd"/>${text(x(nodes), bottom + 18, nodes < 1e6 ? 'middle' : 'end', nodes.toLocaleString('en'))}`,
     ),
     ...[0.01, 0.1, 1, 10].map(
-      (error) => `<path d="M${left} ${y(error)}H${right}" stroke="#ddd"/>${text(left - 8, y(error) + 4, 'end', `${error}%`)}`,
+      (error) =>
+        `<path d="M${left} ${y(error)}H${right}" stroke="#ddd"/>${text(left - 8, y(error) + 4, 'end', `${error}%`)}`,
     ),
   ];
   const lines = curves.map(({ subject, quadrature, points }, index) => {
     const color = COLORS[index >> 1];
     const pen = `fill="none" stroke="${color}" stroke-width="2"${quadrature === 'lebedev' ? ' stroke-dasharray="6 4"' : ''}`;
     const dots = points.map(
-      ({ resolution, nodes, error }) => `<circle cx="${x(nodes)}" cy="${y(error)}" r="${resolution === 1 ? 6 : 3}" fill="${color}"/>`,
+      ({ resolution, nodes, error }) =>
+        `<circle cx="${x(nodes)}" cy="${y(error)}" r="${resolution === 1 ? 6 : 3}" fill="${color}"/>`,
     );
     const keyY = bottom - 80 + 20 * index;
     const key = `<path d="M${left + 14} ${keyY}h32" ${pen}/>${text(left + 54, keyY + 4, 'start', `${subject}, ${quadrature}`)}`;

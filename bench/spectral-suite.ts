@@ -45,7 +45,9 @@ export async function* runSuite(suite: Suite): AsyncGenerator<Section> {
 
 /** The first pieces of the bowl scene: a knot, a drilled die, a ring, a mug and so on. */
 export function bowlShapes(count = 4): Solid[] {
-  return bowl({ count }).bodies.filter(({ density }) => density !== 'static').map(({ shape }) => solidOf(shape));
+  return bowl({ count })
+    .bodies.filter(({ density }) => density !== 'static')
+    .map(({ shape }) => solidOf(shape));
 }
 
 /** Centred, with 1 as the longest side of its bounds. */
@@ -142,7 +144,10 @@ async function againstExact(suite: Suite): Promise<Section> {
 }
 
 async function inTheStep(suite: Suite): Promise<Section> {
-  const scene = modelPile(suite.shapes.map((shape) => shape.toMesh()), { count: 30 });
+  const scene = modelPile(
+    suite.shapes.map((shape) => shape.toMesh()),
+    { count: 30 },
+  );
   const spans = [60, 120, 120];
   const rows = [['Measure', 'First second, with baking', 'Next two', 'Last two']];
   const totals: number[] = [];
@@ -150,9 +155,11 @@ async function inTheStep(suite: Suite): Promise<Section> {
     const { plugin } = buildWorld(scene, { measure });
     const times: number[] = [];
     for (const steps of spans) {
-      times.push(await time(suite, async () => {
-        for (let step = 0; step < steps; step++) await plugin.stepAsync(TIME_STEP);
-      }));
+      times.push(
+        await time(suite, async () => {
+          for (let step = 0; step < steps; step++) await plugin.stepAsync(TIME_STEP);
+        }),
+      );
     }
     rows.push([measure ? 'spectral' : 'exact', ...times.map((ms, span) => figure(ms / spans[span]))]);
     totals.push(times[1] + times[2]);

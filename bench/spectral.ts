@@ -12,7 +12,9 @@ const MODELS = ['spot', 'torus', 'idler_riser', 'scorpion'];
 function printRows(rows: string[][]): void {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   for (const row of rows) {
-    console.log(row.map((cell, column) => (column ? cell.padStart(widths[column]) : cell.padEnd(widths[0]))).join('   '));
+    console.log(
+      row.map((cell, column) => (column ? cell.padStart(widths[column]) : cell.padEnd(widths[0]))).join('   '),
+    );
   }
 }
 
@@ -24,7 +26,9 @@ function cpuMilliseconds(): number {
 const { plot } = parseArgs({ options: { plot: { type: 'string' } } }).values;
 await init();
 const shapes = hasModels ? MODELS.map((name) => mesh(readModel(name))) : bowlShapes();
-console.log(hasModels ? `Meshes: ${MODELS.join(', ')}.` : "The public test data is absent, so the meshes are the demo's.");
+console.log(
+  hasModels ? `Meshes: ${MODELS.join(', ')}.` : "The public test data is absent, so the meshes are the demo's.",
+);
 
 if (plot) {
   const curves = await measureErrors(shapes);
@@ -35,7 +39,11 @@ if (plot) {
   writeFileSync(plot, plotErrors(curves));
 } else {
   console.log(`CPU time on ${cpus()[0].model}, Node ${process.versions.node}.`);
-  for await (const { title, rows, finding, isShort } of runSuite({ shapes, createMeasure: spectral, clock: cpuMilliseconds })) {
+  for await (const { title, rows, finding, isShort } of runSuite({
+    shapes,
+    createMeasure: spectral,
+    clock: cpuMilliseconds,
+  })) {
     console.log(`\n${title}`);
     printRows(rows);
     console.log(isShort ? `${finding} This misses the target.` : finding);

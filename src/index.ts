@@ -21,5 +21,17 @@ export { ImpingeError, type ImpingeErrorCode } from './math/errors.js';
 export type { QuaternionLike, VectorLike } from './math/input.js';
 export type { Point } from './math/vec3.js';
 export { type Overlap, overlap, similarity } from './narrowphase/exact/overlap.js';
-export { formFactor } from './narrowphase/spectral/form-factor.js';
-export { spectral, type SpectralMeasure } from './narrowphase/spectral/spectral.js';
+export {
+  type FormFactor,
+  formFactor,
+  type FormFactorMoments,
+  formFactorMoments,
+} from './narrowphase/spectral/form-factor.js';
+export type { SpectralOptions } from './narrowphase/spectral/options.js';
+export {
+  type OverlapEnergy,
+  type OverlapGradient,
+  spectral,
+  type SpectralMeasure,
+  type SpectralStats,
+} from './narrowphase/spectral/spectral.js';

@@ -17,7 +17,8 @@ async function createEngine(): Promise<WebGPUEngine | undefined> {
 function describeAdapter(engine: WebGPUEngine | undefined): string {
   if (!engine) return 'This browser has no WebGPU, so the benchmark runs on the CPU.';
   const { vendor, renderer, version } = engine.getInfo();
-  const name = [vendor, renderer, version].filter((part) => !part.startsWith('unknown')).join(' ') || 'not named by the browser';
+  const name =
+    [vendor, renderer, version].filter((part) => !part.startsWith('unknown')).join(' ') || 'not named by the browser';
   const isSoftware = /swiftshader|llvmpipe|warp|basic render/i.test(name);
   return `Adapter: ${name}.${isSoftware ? ' It is a software adapter, so these times say nothing about a GPU.' : ''}`;
 }

@@ -18,7 +18,14 @@ const sinc = (x) => (x === 0 ? 1 : Math.sin(x) / x);
 const meshOf = (solid) => asMesh(solid).placedCollider()!.collider as any;
 
 describe('formFactor', () => {
-  const directions = [[1, 0, 0], [0, 1, 1], [1, 1, 1], [1, 1e-9, 0], [1, 1e-5, -1e-7], [0.3, -0.8, 0.5]];
+  const directions = [
+    [1, 0, 0],
+    [0, 1, 1],
+    [1, 1, 1],
+    [1, 1e-9, 0],
+    [1, 1e-5, -1e-7],
+    [0.3, -0.8, 0.5],
+  ];
 
   test('a moved cube has its closed form, as a box and as a mesh, down to k = 0 and normal to faces and edges', () => {
     const shift = [0.3, -2, 0.7];
@@ -27,7 +34,9 @@ describe('formFactor', () => {
         for (const k of directions.map((direction) => direction.map((part) => part * length))) {
           const size = k.reduce((product, part) => product * sinc(part / 2), 1);
           const phase = k.reduce((sum, part, axis) => sum + part * shift[axis], 0);
-          expect(distance(formFactor(solid, k), { re: size * Math.cos(phase), im: size * Math.sin(phase) })).toBeLessThan(1e-12);
+          expect(
+            distance(formFactor(solid, k), { re: size * Math.cos(phase), im: size * Math.sin(phase) }),
+          ).toBeLessThan(1e-12);
         }
       }
     }
@@ -48,7 +57,9 @@ describe('formFactor', () => {
     const random = seeded(1);
     const turn = random.quaternion();
     const [whole, cut] = [cube(2), cube().translate([0.5, 0.5, 0.5])].map((solid) => solid.rotate(turn));
-    const rest = cube(2).subtract(cube().translate([0.5, 0.5, 0.5])).rotate(turn);
+    const rest = cube(2)
+      .subtract(cube().translate([0.5, 0.5, 0.5]))
+      .rotate(turn);
     for (let trial = 0; trial < 20; trial++) {
       const k = random.point(10 ** random.between(-3, 1.5));
       const [a, b] = [formFactor(whole, k), formFactor(cut, k)];
@@ -86,14 +97,23 @@ test.each([
   const values = new LatticeBaker(lattice).bake(soup);
   const volume = soupTransform(soup, new Vec3(), new Vec3(), new Complex()).re;
   for (let node = 0; node < lattice.count; node += 3) {
-    const expected = soupTransform(soup, new Vec3(), new Vec3(...lattice.nodes.subarray(4 * node, 4 * node + 3)), new Complex());
+    const expected = soupTransform(
+      soup,
+      new Vec3(),
+      new Vec3(...lattice.nodes.subarray(4 * node, 4 * node + 3)),
+      new Complex(),
+    );
     expect(distance({ re: values[2 * node], im: values[2 * node + 1] }, expected) / volume).toBeLessThan(tolerance);
   }
 });
 
 test('a tile has the transform of the boolean intersection with its box', () => {
   const random = seeded(3);
-  const solid = asMesh(elbow().subtract(sphere({ radius: 0.3, segments: 12 })).rotate(random.quaternion()));
+  const solid = asMesh(
+    elbow()
+      .subtract(sphere({ radius: 0.3, segments: 12 }))
+      .rotate(random.quaternion()),
+  );
   const { collider, pose } = solid.placedCollider() as any;
   for (let trial = 0; trial < 30; trial++) {
     const center = new Vec3(...random.point(0.5));

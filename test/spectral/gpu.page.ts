@@ -67,14 +67,21 @@ export async function compareTables(models) {
   const { engine, counts } = await start();
   const shapes = [...models.map((model) => mesh(model)), ...bowlShapes(2)].map(atUnitSize);
   const ball = sphere({ radius: 0.5 });
-  const chain = (count) => scatter([shapes[0], ball], count, 0.1, 3).map((solid, index) => solid.translate([0.6 * index, 0, 0]));
+  const chain = (count) =>
+    scatter([shapes[0], ball], count, 0.1, 3).map((solid, index) => solid.translate([0.6 * index, 0, 0]));
   const cases = {
     dense: [scatter([...shapes, ball], 21, 0.25, 1)],
     sparse: [chain(20)],
     // More of J than one strip holds.
     cubes: [scatter([cube(), asMesh(cube())], 20, 0.4, 2)],
     lebedev: [scatter(shapes, 4, 0.25, 4), { quadrature: 'lebedev' }],
-    tiled: [[...scatter(shapes, 3, 0.3, 5), box({ size: [90, 1, 90] }), asMesh(sphere({ radius: 9, segments: 16 })).translate([9, 0, 0])]],
+    tiled: [
+      [
+        ...scatter(shapes, 3, 0.3, 5),
+        box({ size: [90, 1, 90] }),
+        asMesh(sphere({ radius: 9, segments: 16 })).translate([9, 0, 0]),
+      ],
+    ],
   };
   const results = {};
   for (const [name, [solids, options]] of Object.entries<any>(cases)) {
@@ -97,12 +104,16 @@ export async function compareGradients() {
   const { engine } = await start();
   const solids = scatter([...bowlShapes(2), cube(0.7), sphere({ radius: 0.4 })], 4, 0.3, 6);
   const measure = await gpuSpectral(engine);
-  const [gpu, cpu] = (await Promise.all([measure, spectral()].map((one) => one.overlapEnergy(solids)))).map(({ gradients }) =>
-    gradients.flatMap(({ translation, rotation }) => [translation, rotation].flatMap(Object.values)),
+  const [gpu, cpu] = (await Promise.all([measure, spectral()].map((one) => one.overlapEnergy(solids)))).map(
+    ({ gradients }) => gradients.flatMap(({ translation, rotation }) => [translation, rotation].flatMap(Object.values)),
   );
   const { cpuEntries } = measure.stats;
   engine.dispose();
-  return { cpuEntries, largest: Math.max(...cpu), difference: Math.max(...gpu.map((part, at) => Math.abs(part - cpu[at]))) };
+  return {
+    cpuEntries,
+    largest: Math.max(...cpu),
+    difference: Math.max(...gpu.map((part, at) => Math.abs(part - cpu[at]))),
+  };
 }
 
 /** Destroys the device while a step's readback is under way. */

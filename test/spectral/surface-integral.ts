@@ -18,11 +18,16 @@ function potential({ corners, normal }, point) {
   const solidAngle =
     2 * Math.atan2(new Vec3().cross(a, b).dot(c), toA * toB * toC + a.dot(b) * toC + b.dot(c) * toA + c.dot(a) * toB);
   let sum = -a.dot(normal) * solidAngle;
-  for (const [tail, head] of [[a, b], [b, c], [c, a]]) {
+  for (const [tail, head] of [
+    [a, b],
+    [b, c],
+    [c, a],
+  ]) {
     const edge = new Vec3().difference(head, tail);
     const length = edge.length();
     const reach = tail.length() + head.length();
-    if (reach > length) sum += (edge.cross(edge, normal).dot(tail) / length) * Math.log((reach + length) / (reach - length));
+    if (reach > length)
+      sum += (edge.cross(edge, normal).dot(tail) / length) * Math.log((reach + length) / (reach - length));
   }
   return sum;
 }
@@ -34,12 +39,19 @@ function potential({ corners, normal }, point) {
 export function surfaceIntegral(first, second, cuts) {
   const inner = trianglesOf(second);
   let sum = 0;
-  for (const { corners: [a, b, c], normal, area } of trianglesOf(first)) {
+  for (const {
+    corners: [a, b, c],
+    normal,
+    area,
+  } of trianglesOf(first)) {
     for (let u = 0; u < cuts; u++) {
       for (let v = 0; u + v < cuts; v++) {
         for (const offset of u + v < cuts - 1 ? [1 / 3, 2 / 3] : [1 / 3]) {
           const [toB, toC] = [(u + offset) / cuts, (v + offset) / cuts];
-          const point = new Vec3().addScaled(a, 1 - toB - toC).addScaled(b, toB).addScaled(c, toC);
+          const point = new Vec3()
+            .addScaled(a, 1 - toB - toC)
+            .addScaled(b, toB)
+            .addScaled(c, toC);
           for (const other of inner) sum += (area / cuts ** 2) * normal.dot(other.normal) * potential(other, point);
         }
       }

@@ -28,7 +28,9 @@ describe('the double surface integral', () => {
 
 describe.skipIf(!hasModels)(needingModels('real meshes'), () => {
   test.each(QUADRATURES)('of size 1 in deep overlap are within 1.5% on the %s', async (quadrature) => {
-    const shapes = ['spot', 'torus', 'idler_riser', 'scorpion', 'keyring'].map((name) => atUnitSize(mesh(readModel(name))));
+    const shapes = ['spot', 'torus', 'idler_riser', 'scorpion', 'keyring'].map((name) =>
+      atUnitSize(mesh(readModel(name))),
+    );
     expect(await errorOf(scatter(shapes, 10, 0.15, 2), { quadrature })).toBeLessThan(0.015);
   });
 });
@@ -61,7 +63,12 @@ describe('overlapMatrix', () => {
     const moved = await measure.overlapMatrix(solids.map((solid) => solid.translate([1000, -1000, 1000])));
     expect(worstDifference(table, moved)).toBeLessThan(1e-9);
     const shrunk = await measure.overlapMatrix(solids.map((solid) => solid.scale(1e-3)));
-    expect(worstDifference(table, shrunk.map((volume) => volume * 1e9))).toBeLessThan(1e-4);
+    expect(
+      worstDifference(
+        table,
+        shrunk.map((volume) => volume * 1e9),
+      ),
+    ).toBeLessThan(1e-4);
   });
 
   test('coincident faces are biased by area / πK, and the diagonal is the true volume', async () => {
@@ -81,7 +88,9 @@ describe('overlapMatrix', () => {
   });
 
   test('a table too large for one product is made in blocks', async () => {
-    const balls = Array.from({ length: 600 }, (_, index) => sphere({ radius: 0.5 }).translate([0.7 * (index % 25), 0.7 * Math.floor(index / 25), 0]));
+    const balls = Array.from({ length: 600 }, (_, index) =>
+      sphere({ radius: 0.5 }).translate([0.7 * (index % 25), 0.7 * Math.floor(index / 25), 0]),
+    );
     const table = await spectral().overlapMatrix(balls);
     const lens = (apart) => (apart < 1 ? (Math.PI * (2 + apart) * (1 - apart) ** 2) / 12 : 0);
     const apart = (a, b) => 0.7 * Math.hypot((a % 25) - (b % 25), Math.floor(a / 25) - Math.floor(b / 25));
@@ -113,24 +122,37 @@ describe('overlapMatrix', () => {
 });
 
 test('similarityMatrix is the overlap over the mean volume', async () => {
-  const table = await spectral().similarityMatrix([sphere({ radius: 1 }), sphere({ radius: 0.5 }), cube().translate([9, 0, 0])]);
-  [1, Math.sqrt(1 / 8), 0, Math.sqrt(1 / 8), 1, 0, 0, 0, 1].forEach((value, at) => expect(table[at]).toBeCloseTo(value, 2));
+  const table = await spectral().similarityMatrix([
+    sphere({ radius: 1 }),
+    sphere({ radius: 0.5 }),
+    cube().translate([9, 0, 0]),
+  ]);
+  [1, Math.sqrt(1 / 8), 0, Math.sqrt(1 / 8), 1, 0, 0, 0, 1].forEach((value, at) =>
+    expect(table[at]).toBeCloseTo(value, 2),
+  );
 });
 
 describe('overlapEnergy', () => {
-  const turned = (solid, axis, angle, { x, y, z }) => solid.translate([-x, -y, -z]).rotate(axis, angle).translate([x, y, z]);
+  const turned = (solid, axis, angle, { x, y, z }) =>
+    solid.translate([-x, -y, -z]).rotate(axis, angle).translate([x, y, z]);
 
   test('its gradients are the finite differences of the exact overlaps', async () => {
     const solids = scatter([bitten(), elbow().scale(1.3), cube(0.8)], 3, 0.35, 9);
     const { volume, gradients } = await spectral({ resolution: 1.5 }).overlapEnergy(solids);
-    const withOthers = (moved, index) => solids.reduce((sum, other, at) => sum + (at === index ? 0 : overlap(moved, other).volume), 0);
-    expect(volume).toBeCloseTo(solids.reduce((sum, solid, index) => sum + withOthers(solid, index) / 2, 0), 2);
+    const withOthers = (moved, index) =>
+      solids.reduce((sum, other, at) => sum + (at === index ? 0 : overlap(moved, other).volume), 0);
+    expect(volume).toBeCloseTo(
+      solids.reduce((sum, solid, index) => sum + withOthers(solid, index) / 2, 0),
+      2,
+    );
     gradients.forEach(({ translation, rotation, center }, index) => {
       const slope = (move) => (withOthers(move(1e-3), index) - withOthers(move(-1e-3), index)) / 2e-3;
       [...'xyz'].forEach((name, axis) => {
         const unit = [0, 1, 2].map((other) => Number(other === axis));
         expect(center[name]).toBeCloseTo(solids[index].massProperties(1).centerOfMass[name], 9);
-        expect(Math.abs(translation[name] - slope((by) => solids[index].translate(unit.map((part) => part * by))))).toBeLessThan(0.02);
+        expect(
+          Math.abs(translation[name] - slope((by) => solids[index].translate(unit.map((part) => part * by)))),
+        ).toBeLessThan(0.02);
         expect(Math.abs(rotation[name] - slope((by) => turned(solids[index], unit, by, center)))).toBeLessThan(0.01);
       });
     });
@@ -142,7 +164,9 @@ describe('overlapEnergy', () => {
     const before = (await measure.overlapEnergy(solids)).volume;
     for (let step = 0; step < 25; step++) {
       const { gradients } = await measure.overlapEnergy(solids);
-      solids = gradients.map(({ translation: { x, y, z } }, index) => solids[index].translate([-0.15 * x, -0.15 * y, -0.15 * z]));
+      solids = gradients.map(({ translation: { x, y, z } }, index) =>
+        solids[index].translate([-0.15 * x, -0.15 * y, -0.15 * z]),
+      );
     }
     expect((await measure.overlapEnergy(solids)).volume).toBeLessThan(before / 50);
   });

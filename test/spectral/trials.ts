@@ -13,8 +13,13 @@ import { worstOverlap } from '../../scenes/worst-overlap.js';
 const percent = (share, below) => ({ value: 100 * Math.abs(share), unit: '%', below });
 const shapeOf = (solid) => ({ kind: 'solid', solid }) as const;
 const within = (figures, limits) =>
-  Object.fromEntries(Object.entries<any>(figures).map(([name, figure]) => [name, { ...figure, below: limits[name] ?? figure.below }]));
-const withLimits = (trial, limits): Trial => ({ ...trial, judge: async (...states) => within(await trial.judge(...states), limits) });
+  Object.fromEntries(
+    Object.entries<any>(figures).map(([name, figure]) => [name, { ...figure, below: limits[name] ?? figure.below }]),
+  );
+const withLimits = (trial, limits): Trial => ({
+  ...trial,
+  judge: async (...states) => within(await trial.judge(...states), limits),
+});
 
 /** Each shape, of size 1, tumbles onto a box and onto a plane. Its lowest point must end on the ground. */
 function tumble(shapes, floor, seed): Trial {
@@ -28,7 +33,10 @@ function tumble(shapes, floor, seed): Trial {
     judge([, ...states]) {
       const lowest = states.map(({ position, quaternion }, index) => {
         const { positions } = solidOf(shapes[index]).rotate(quaternion).translate(position).toMesh();
-        return Array.from(positions).reduce((least, part, at) => (at % 3 === 1 ? Math.min(least, part) : least), Infinity);
+        return Array.from(positions).reduce(
+          (least, part, at) => (at % 3 === 1 ? Math.min(least, part) : least),
+          Infinity,
+        );
       });
       return { heightError: percent(Math.max(...lowest.map(Math.abs)), 2), speed: meanSpeed(states, 0.01) };
     },
@@ -45,7 +53,10 @@ function headOn(shape): Trial {
     friction: 0.5,
     steps: 60,
     judge: ([light, heavy]) => ({
-      momentum: { value: Math.hypot(...[0, 2].map((axis) => light.velocity[axis] + 2 * heavy.velocity[axis])), below: 1e-9 },
+      momentum: {
+        value: Math.hypot(...[0, 2].map((axis) => light.velocity[axis] + 2 * heavy.velocity[axis])),
+        below: 1e-9,
+      },
       speedKept: { value: light.velocity[0] / 2, below: 0.6 },
     }),
   };
@@ -66,16 +77,25 @@ function fullBowl(seed): Trial {
 
 /** `models` are public meshes, and may be none. */
 export const TRIALS = {
-  onBox: (models, seed = 0) => tumble([cubeShape(), ...models.slice(0, 1).map((model) => shapeOf(atUnitSize(mesh(model))))], ground(40), seed),
-  onPlane: (models, seed = 1) => tumble([cubeShape(), ...models.slice(0, 1).map((model) => shapeOf(atUnitSize(mesh(model))))], fixed({ kind: 'plane' }), seed),
+  onBox: (models, seed = 0) =>
+    tumble([cubeShape(), ...models.slice(0, 1).map((model) => shapeOf(atUnitSize(mesh(model))))], ground(40), seed),
+  onPlane: (models, seed = 1) =>
+    tumble(
+      [cubeShape(), ...models.slice(0, 1).map((model) => shapeOf(atUnitSize(mesh(model))))],
+      fixed({ kind: 'plane' }),
+      seed,
+    ),
   stack: () => withLimits(tower({ count: 5 }), { drift: 20, sag: 20 }),
   slope: () => slope({ steps: 90 }),
   headOn: () => headOn(shapeOf(bowlShapes(2)[1])),
   bin: (models, seed = 0) =>
-    withLimits(modelPile([...models, ...bowlShapes(7).map((solid) => solid.toMesh())], { count: 30, steps: 420, seed }), {
-      meanSpeed: 0.02,
-      worstOverlap: 2,
-    }),
+    withLimits(
+      modelPile([...models, ...bowlShapes(7).map((solid) => solid.toMesh())], { count: 30, steps: 420, seed }),
+      {
+        meanSpeed: 0.02,
+        worstOverlap: 2,
+      },
+    ),
   bowl: (_, seed = 0) => fullBowl(seed),
 };
 

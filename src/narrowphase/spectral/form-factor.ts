@@ -31,7 +31,9 @@ export function formFactor(solid: Solid, k: VectorLike): FormFactor {
   if (!body) return { re: 0, im: 0 };
   const { collider, pose } = body;
   const center = pose.apply(collider.bounds.center(new Vec3()), new Vec3());
-  const { re, im } = centeredTransform(collider)(pose.rotation.applyTransposed(wave, new Vec3())).turn(wave.dot(center));
+  const { re, im } = centeredTransform(collider)(pose.rotation.applyTransposed(wave, new Vec3())).turn(
+    wave.dot(center),
+  );
   return { re, im };
 }
 

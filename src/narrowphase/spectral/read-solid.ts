@@ -17,7 +17,10 @@ function readCollider(solid: Solid, name: string): PlacedCollider | undefined {
 export function readBody(solid: Solid, name: string): { collider: BodyCollider; pose: Pose } | undefined {
   const placed = readCollider(solid, name);
   if (placed?.collider.kind === 'halfSpace') {
-    throw new ImpingeError('UNSUPPORTED', `${name} is a half-space, whose volume is infinite. Intersect it with a box.`);
+    throw new ImpingeError(
+      'UNSUPPORTED',
+      `${name} is a half-space, whose volume is infinite. Intersect it with a box.`,
+    );
   }
   return placed && { collider: placed.collider as BodyCollider, pose: placed.pose };
 }

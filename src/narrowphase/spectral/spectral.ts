@@ -87,14 +87,21 @@ export class SpectralMeasure {
   /** The total overlap and its gradients. Moving each solid against its gradients pulls the solids apart. */
   async overlapEnergy(solids: readonly Solid[]): Promise<OverlapEnergy> {
     const placed = readTable(solids, 1);
-    const sums = placed.map((one) => ({ translation: new Vec3(), rotation: new Vec3(), center: this.planner.centerOf(one) }));
+    const sums = placed.map((one) => ({
+      translation: new Vec3(),
+      rotation: new Vec3(),
+      center: this.planner.centerOf(one),
+    }));
     const lever = new Vec3();
     let total = 0;
     for (const { meeting, volume, byShift, byTurn } of await this.multiply(placed, true)) {
       if (volume <= 0) continue;
       total += volume;
       // Moving both solids together changes nothing, so the partner's gradients are the opposite.
-      for (const [index, sign] of [[meeting.indexA, 1], [meeting.indexB, -1]]) {
+      for (const [index, sign] of [
+        [meeting.indexA, 1],
+        [meeting.indexB, -1],
+      ]) {
         const { translation, rotation, center } = sums[index];
         translation.addScaled(byShift, sign);
         rotation.addScaled(lever.cross(lever.difference(meeting.a.pose.position, center), byShift).add(byTurn), sign);
@@ -118,9 +125,14 @@ export class SpectralMeasure {
     return new SpectralBatch(this.backends);
   }
 
-  private async tabulate(solids: readonly Solid[], placed: readonly (PlacedCollider | undefined)[]): Promise<Float64Array> {
+  private async tabulate(
+    solids: readonly Solid[],
+    placed: readonly (PlacedCollider | undefined)[],
+  ): Promise<Float64Array> {
     const count = placed.length;
-    const volumes = placed.map((one, index) => (one?.collider.kind === 'halfSpace' ? Infinity : solids[index].volume()));
+    const volumes = placed.map((one, index) =>
+      one?.collider.kind === 'halfSpace' ? Infinity : solids[index].volume(),
+    );
     const table = new Float64Array(count * count);
     // The band blurs coincident faces, and a solid's own all coincide.
     volumes.forEach((volume, index) => (table[index * (count + 1)] = volume));

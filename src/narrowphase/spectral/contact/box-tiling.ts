@@ -47,13 +47,16 @@ export class BoxTiling implements Tiling {
   /** A tile is centred on its faces. */
   private angle(point: Vec3, axis: number, face: number): number {
     if (face === 0) return 0;
-    return ((point.component(axis) - (face > 0 ? this.box.max : this.box.min).component(axis)) / this.blur) * BLUR_ANGLE;
+    return (
+      ((point.component(axis) - (face > 0 ? this.box.max : this.box.min).component(axis)) / this.blur) * BLUR_ANGLE
+    );
   }
 
   private createTile(faces: readonly number[]): Tile {
     const size = new Vec3().difference(this.box.max, this.box.min).scale(BLUR_ANGLE / this.blur);
     const ends = (sign: number): Vec3 =>
-      new Vec3(...faces.map((face, axis) => {
+      new Vec3(
+        ...faces.map((face, axis) => {
           if (face === 0) return sign * Math.PI;
           return face === sign ? 0 : sign * Math.min(size.component(axis), Math.PI);
         }),

@@ -1,4 +1,5 @@
 import type { TriangleMesh } from '../../../csg/mesh/triangle-mesh.js';
+import { Polyhedron } from '../../../csg/shapes/polyhedron.js';
 import { Aabb } from '../../../math/aabb.js';
 import { Triangle } from '../../../math/triangle.js';
 import { Vec3 } from '../../../math/vec3.js';
@@ -7,7 +8,6 @@ import { BeadTree } from './bead-tree.js';
 import { BoxTiling } from './box-tiling.js';
 import { MeshTiling } from './mesh-tiling.js';
 import type { Tiling } from './tiling.js';
-import { signedDistanceTo } from './signed-distance.js';
 
 /** Blurs to a body's size, at a resolution of 1. */
 const BLURS_PER_SIZE = 40;
@@ -55,7 +55,9 @@ export class ContactShape {
     this.radius = collider.bounds.diagonal() / 2;
     this.blur = Math.min(size / (BLURS_PER_SIZE * resolution), thickness / BLURS_PER_THICKNESS);
     this.mesh = collider.mesh;
-    this.safety = collider.kind === 'ball' ? (point) => point.length() - collider.radius : signedDistanceTo(this.mesh);
+    const polyhedron = new Polyhedron(this.mesh);
+    this.safety = (point) =>
+      collider.kind === 'ball' ? point.length() - collider.radius : polyhedron.signedDistance(point);
     this.core = collider.kind === 'mesh' ? this.findCore() : center;
   }
 
@@ -85,7 +87,10 @@ export class ContactShape {
     const trials = Array.from({ length: CORE_TRIALS }, (_, trial) => {
       const index = Math.floor((trial * mesh.triangleCount) / CORE_TRIALS);
       const { a, b, c } = mesh.triangle(index, triangle);
-      const middle = new Vec3().sum(a, b).add(c).scale(1 / 3);
+      const middle = new Vec3()
+        .sum(a, b)
+        .add(c)
+        .scale(1 / 3);
       return middle.addScaled(new Vec3().load(mesh.normals, index), -proportions.thickness * (trial % 2 ? 0.5 : 1));
     }).concat(proportions.barycenter);
     const safeties = trials.map(this.safety);

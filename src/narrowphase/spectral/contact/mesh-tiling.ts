@@ -55,7 +55,8 @@ export class MeshTiling implements Tiling {
   tileAt(point: Vec3, angles: Vec3): Tile {
     const center = this.center.copy(this.root.center);
     let node = 0;
-    for (let { side } = this.root; side > 1.5 * TILE_SIDE * this.blur; side /= 2) node = this.descend(node, side, point);
+    for (let { side } = this.root; side > 1.5 * TILE_SIDE * this.blur; side /= 2)
+      node = this.descend(node, side, point);
     angles.difference(point, center).scale(BLUR_ANGLE / this.blur);
     return this.tiles.get(node) ?? this.createTile(node, new Vec3().copy(center));
   }

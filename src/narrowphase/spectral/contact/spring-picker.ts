@@ -85,7 +85,11 @@ export class SpringPicker {
       // Off the body's axes, along which a face's whole edge would tie.
       const angle = (2 * Math.PI * (way + (isSlight ? 0.3 : 0.7))) / QUARTERS;
       tilt.copy(this.along).scale(Math.cos(angle)).addScaled(this.across, Math.sin(angle));
-      this.keep(this.deepest(tilt.scale(isSlight ? SLIGHT_TILT : STEEP_TILT), isSlight ? 0 : 1), SAME_PLACE * blur, blur);
+      this.keep(
+        this.deepest(tilt.scale(isSlight ? SLIGHT_TILT : STEEP_TILT), isSlight ? 0 : 1),
+        SAME_PLACE * blur,
+        blur,
+      );
     }
     this.keep(this.first, Infinity, blur);
 
@@ -151,7 +155,9 @@ export class SpringPicker {
   }
 
   private quarterOf(point: Vec3): number {
-    return (point.heightOver(this.center, this.along) > 0 ? 1 : 0) + (point.heightOver(this.center, this.across) > 0 ? 2 : 0);
+    return (
+      (point.heightOver(this.center, this.along) > 0 ? 1 : 0) + (point.heightOver(this.center, this.across) > 0 ? 2 : 0)
+    );
   }
 }
 

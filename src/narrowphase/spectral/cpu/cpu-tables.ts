@@ -64,7 +64,7 @@ function valueAt(form: BakedForm, k: Vec3, out: Complex): Complex {
 
 /** Re(F·conj G) is a real dot product. Four pairs that share their first column read it once. */
 function addProducts(strips: readonly Float64Array[], length: number, pairs: Uint32Array, sums: Float64Array): void {
-  for (let pair = 0; pair < sums.length; ) {
+  for (let pair = 0; pair < sums.length;) {
     let run = 1;
     while (run < 4 && pair + run < sums.length && pairs[2 * (pair + run)] === pairs[2 * pair]) run++;
     const shared = strips[pairs[2 * pair]];

@@ -78,7 +78,8 @@ export class GridFlux {
     const bounds = new Aabb();
     for (let corner = 0; corner < 3 * soup.count; corner++) bounds.include(this.point.load(soup.corners, corner));
     [this.x, this.y, this.z] = [0, 1, 2].map(
-      (axis) => new Axis(Math.floor(lattice.radii.component(axis)), bounds.min.component(axis), bounds.max.component(axis)),
+      (axis) =>
+        new Axis(Math.floor(lattice.radii.component(axis)), bounds.min.component(axis), bounds.max.component(axis)),
     );
     this.grid = new Float64Array(3 * this.x.length * this.y.length * this.z.length);
     const triangle = new Triangle();
@@ -117,7 +118,9 @@ export class GridFlux {
   private spreadTriangle(triangle: Triangle): void {
     const { normal, point } = this;
     if (triangle.areaNormal(normal).lengthSquared() === 0) return;
-    const phases = [0, 1, 2].map((corner) => this.phaseAlong(triangle.corner((corner + 1) % 3), triangle.corner((corner + 2) % 3)));
+    const phases = [0, 1, 2].map((corner) =>
+      this.phaseAlong(triangle.corner((corner + 1) % 3), triangle.corner((corner + 2) % 3)),
+    );
     const shortest = Math.min(...phases);
     const apex = phases.indexOf(shortest);
     for (const [along, weightAlong] of this.ruleFor(Math.max(...phases))) {
@@ -160,7 +163,14 @@ export class GridFlux {
 }
 
 /** Adds up the slices of `values` across an axis, each times the cosine of its wave and times `sign` times its sine. */
-function addSlices(values: Float64Array, axis: Axis, k: number, withCos: Float64Array, withSin: Float64Array, sign: number): void {
+function addSlices(
+  values: Float64Array,
+  axis: Axis,
+  k: number,
+  withCos: Float64Array,
+  withSin: Float64Array,
+  sign: number,
+): void {
   const { length } = withCos;
   for (let slice = 0, at = 0; slice < axis.length; slice++) {
     const cos = axis.cos[axis.wavesOf(k) + slice];

@@ -105,8 +105,8 @@ export function boxSoup(box: Aabb, out: TriangleSoup): TriangleSoup {
   const corner = (bits: number): Vec3 =>
     new Vec3(bits & 1 ? max.x : min.x, bits & 2 ? max.y : min.y, bits & 4 ? max.z : min.z);
   for (let axis = 0; axis < 3; axis++) {
-    const u = 1 << (axis + 1) % 3;
-    const v = 1 << (axis + 2) % 3;
+    const u = 1 << ((axis + 1) % 3);
+    const v = 1 << ((axis + 2) % 3);
     for (const [first, across, up] of [
       [0, v, u],
       [1 << axis, u, v],

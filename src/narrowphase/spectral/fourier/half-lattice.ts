@@ -22,7 +22,10 @@ export class HalfLattice {
   readonly nodes: Float64Array;
 
   /** `weigh` gets a node's squared length, and how many nodes of the whole lattice it stands for. */
-  constructor(readonly radii: Vec3, weigh: (copies: number, lengthSquared: number) => number) {
+  constructor(
+    readonly radii: Vec3,
+    weigh: (copies: number, lengthSquared: number) => number,
+  ) {
     let count = 0;
     for (let z = 0; z <= radii.z; z++) {
       for (let y = z === 0 ? 0 : -Math.floor(radii.y); y <= radii.y; y++) {

@@ -41,7 +41,10 @@ export function triangleMean(a: number, b: number, c: number, out: Complex): Com
   const above = (high - middle) / 2;
   const re = sinc(above) * Math.cos(above) - sinc(below) * Math.cos(below);
   const im = sinc(above) * Math.sin(above) - sinc(below) * Math.sin(below);
-  return out.set(im, -re).scale(2 / (high - low)).turn(middle);
+  return out
+    .set(im, -re)
+    .scale(2 / (high - low))
+    .turn(middle);
 }
 
 /** Of the volume that a soup encloses, with phases counted from `center`, which should lie amid it. */

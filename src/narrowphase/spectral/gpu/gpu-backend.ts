@@ -85,6 +85,9 @@ async function compileAll<Name extends string>(
   device: ComputeDevice,
   sources: Record<Name, KernelSource>,
 ): Promise<Record<Name, Kernel>> {
-  const compiled = Object.entries<KernelSource>(sources).map(async ([name, source]) => [name, await device.compile(source)]);
+  const compiled = Object.entries<KernelSource>(sources).map(async ([name, source]) => [
+    name,
+    await device.compile(source),
+  ]);
   return Object.fromEntries(await Promise.all(compiled));
 }

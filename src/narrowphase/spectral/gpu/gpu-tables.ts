@@ -66,7 +66,13 @@ export class GpuTables {
     for (let first = 0; 4 * first < quadrature.length; first += strip) {
       const matrix = this.fill(columns, families, quadrature.subarray(4 * first, 4 * (first + strip)));
       this.job.clear().push(this.nodes.count / 2, isDense ? columns.length : pairCount, stamp, Number(first === 0));
-      if (isDense) this.run('multiplyBlocks', [matrix, sums], Math.ceil(columns.length / BLOCK), Math.ceil(columns.length / BLOCK));
+      if (isDense)
+        this.run(
+          'multiplyBlocks',
+          [matrix, sums],
+          Math.ceil(columns.length / BLOCK),
+          Math.ceil(columns.length / BLOCK),
+        );
       else this.multiplyPairs(matrix, sums, pairs);
     }
 
@@ -127,7 +133,12 @@ export class GpuTables {
     const count = pairs.length / 2;
     const list = this.items.holding(pairs.length);
     list.write(Float32Array.from(pairs));
-    this.run('multiplyPairs', [matrix, sums, list], Math.min(count, MOST_WORKGROUPS), Math.ceil(count / MOST_WORKGROUPS));
+    this.run(
+      'multiplyPairs',
+      [matrix, sums, list],
+      Math.min(count, MOST_WORKGROUPS),
+      Math.ceil(count / MOST_WORKGROUPS),
+    );
   }
 
   /** Submits at once, because the next dispatch's inputs would overtake this one. */
@@ -152,7 +163,10 @@ function groupByCells(columns: readonly Column[]): Families {
 
 function pushColumn(items: Upload, { form, pose, motion }: Column, number: number): void {
   const { xx, xy, xz, yx, yy, yz, zx, zy, zz } = pose.rotation;
-  items.push(xx, xy, xz, number).push(yx, yy, yz, FORM_CODES[form.kind]).push(zx, zy, zz, motion ? 1 : 0);
+  items
+    .push(xx, xy, xz, number)
+    .push(yx, yy, yz, FORM_CODES[form.kind])
+    .push(zx, zy, zz, motion ? 1 : 0);
   for (const vector of [pose.position, sizeOf(form), motion?.shift, motion?.turn]) {
     items.push(vector?.x ?? 0, vector?.y, vector?.z);
   }

@@ -93,7 +93,11 @@ export class GpuTiles {
     const { kernels, jobs, corners, beads, beadCount } = this;
     const tiles = this.tiles.holding(TILE_BUDGET / 4);
     if (jobs.count > 0) {
-      kernels.bakeTiles.dispatch([jobs.send(), this.nodes.send(), corners.send(), tiles], workgroupsFor(TILE_NODES), jobs.count);
+      kernels.bakeTiles.dispatch(
+        [jobs.send(), this.nodes.send(), corners.send(), tiles],
+        workgroupsFor(TILE_NODES),
+        jobs.count,
+      );
     }
 
     beads.clear().push(beadCount, stamp);

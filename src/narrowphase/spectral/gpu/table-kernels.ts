@@ -169,7 +169,11 @@ export function tableKernels(): Record<TableKernelName, KernelSource> {
   return {
     bakeSpectrum: kernel('bakeSpectrum', [job, nodes, 'corners: array<vec4f>', `mut ${cells}`], BAKE_SPECTRUM),
     filterSpectrum: kernel('filterSpectrum', [job, cells, 'mut filtered: array<vec2f>'], FILTER_SPECTRUM),
-    fillColumns: kernel('fillColumns', [job, nodes, 'columns: array<Column>', cells, 'mut matrix: array<vec2f>'], FILL_COLUMNS),
+    fillColumns: kernel(
+      'fillColumns',
+      [job, nodes, 'columns: array<Column>', cells, 'mut matrix: array<vec2f>'],
+      FILL_COLUMNS,
+    ),
     multiplyBlocks: kernel('multiplyBlocks', product, MULTIPLY_BLOCKS),
     multiplyPairs: kernel('multiplyPairs', [...product, 'pairs: array<vec2f>'], MULTIPLY_PAIRS),
   };

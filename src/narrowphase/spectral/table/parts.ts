@@ -72,7 +72,9 @@ export class WholeShape implements TableShape {
     const { center, barycenter, size, thickness } = new Proportions(collider);
     this.center = center;
     this.barycenter = barycenter;
-    this.band = ((PHASE_PER_SIZE * resolution) / size) * Math.min(Math.max(Math.sqrt((STOUT * size) / thickness), 1), MOST_RAISED);
+    this.band =
+      ((PHASE_PER_SIZE * resolution) / size) *
+      Math.min(Math.max(Math.sqrt((STOUT * size) / thickness), 1), MOST_RAISED);
     this.facetedBand = isFaceted(collider) ? (FACETED_PHASE_PER_SIZE * resolution) / size : 0;
     collider.bounds.halfSize(this.halfSize);
     this.radius = collider.kind === 'ball' ? collider.radius : farthest(collider.mesh.positions, center);

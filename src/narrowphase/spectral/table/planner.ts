@@ -60,7 +60,11 @@ export class TablePlanner {
       const first = meetings[0].a;
       const octave = Math.round(Math.log2(meeting.a.size / first.size));
       const { x, y, z } = offset.difference(meeting.a.pose.position, first.pose.position);
-      const key = [octave, meeting.isFaceted, ...[x, y, z].map((far) => Math.round(far / (REGION * first.size * 2 ** octave)))].join();
+      const key = [
+        octave,
+        meeting.isFaceted,
+        ...[x, y, z].map((far) => Math.round(far / (REGION * first.size * 2 ** octave))),
+      ].join();
       if (!buckets.has(key)) buckets.set(key, []);
       buckets.get(key)!.push(meeting);
     }
@@ -102,7 +106,8 @@ export class TablePlanner {
       tree.searchBox(body.part.bounds, { visit: (item) => void partners.push(bodies[item]) });
       for (const partner of partners.sort((p, q) => p.index - q.index)) {
         const ratio = partner.part.size / body.part.size;
-        if (ratio > 1 || (ratio === 1 && partner.index > body.index)) meet(body, partner.index, partner.placed, partner);
+        if (ratio > 1 || (ratio === 1 && partner.index > body.index))
+          meet(body, partner.index, partner.placed, partner);
       }
       if (ground >= 0) meet(body, ground, solids[ground]!);
     }
@@ -137,7 +142,10 @@ function spanOf(meetings: readonly Meeting[]): Span {
   let distance = 0;
   for (const { a, b } of meetings) {
     reach.include(offset.difference(a.bounds.max, b.bounds.min)).include(offset.difference(b.bounds.max, a.bounds.min));
-    distance = Math.max(distance, offset.difference(a.pose.position, b.pose.position).length() + a.shape.radius + b.shape.radius);
+    distance = Math.max(
+      distance,
+      offset.difference(a.pose.position, b.pose.position).length() + a.shape.radius + b.shape.radius,
+    );
   }
   return { alongAxes: reach.max, distance };
 }

@@ -5,9 +5,7 @@ import type { Spectrum } from './spectrum.js';
 
 /** Where a column gets F from, for a shape about the origin. */
 export type Form =
-  | Spectrum
-  | { readonly kind: 'box'; readonly halfSize: Vec3 }
-  | { readonly kind: 'ball'; readonly radius: number };
+  Spectrum | { readonly kind: 'box'; readonly halfSize: Vec3 } | { readonly kind: 'ball'; readonly radius: number };
 
 /** A column of J: the form factor of a posed shape, or its rate of change as the shape moves. */
 export interface Column {

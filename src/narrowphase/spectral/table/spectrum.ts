@@ -12,7 +12,7 @@ export const SPLINE_BEND = 1 / 42;
  * The symmetric filter, from its middle outward, that turns samples into the spline's coefficients: a least-squares fit
  * to the reciprocal of the spline's transform, over the half of the period that the shape fills.
  */
-export const SPLINE_FILTER = [1.9470242, -0.6111052, 0.1696060, -0.0364635, 0.0044506] as const;
+export const SPLINE_FILTER = [1.9470242, -0.6111052, 0.169606, -0.0364635, 0.0044506] as const;
 
 /** Nodes that the spline reaches beyond the band. */
 const SPLINE_REACH = 2;
