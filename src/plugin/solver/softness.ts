@@ -1,8 +1,11 @@
-/** How a rigid contact gives: as a spring on its own effective mass, of this share of the substep rate. */
+/**
+ * How a rigid contact gives: as a spring on its own effective mass, of this share of the rate of the passes. One sweep
+ * to a pass keeps a stack stable only while ω·h is well below 1.
+ */
 const FREQUENCY_SHARE = 1 / 8;
-/** Far past critical, so that an overlap fades without a bounce. */
-const DAMPING_RATIO = 10;
-/** The spring's angular frequency ω times the substep h. */
+/** Past critical, so that an overlap fades without a bounce. Much more, and the sweeps lag so far that a wall sways. */
+const DAMPING_RATIO = 3;
+/** The spring's angular frequency ω times the length h of a pass. */
 const PHASE = 2 * Math.PI * FREQUENCY_SHARE;
 
 /** An implicit spring on the mass m gives the impulse −m · RIGID_GAIN · (speed + PUSH_SHARE · gap / h). */
