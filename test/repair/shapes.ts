@@ -28,7 +28,10 @@ export function welded(input) {
     return numbers.get(key);
   });
   const faces = facesOf(input).map((face) => face.map((vertex) => renumbered[vertex]));
-  return model(points, faces.filter((face) => new Set(face).size === 3));
+  return model(
+    points,
+    faces.filter((face) => new Set(face).size === 3),
+  );
 }
 
 export function joined(...inputs) {
@@ -54,7 +57,10 @@ export function boxSides(low, high, cellsOf = (_side) => 1) {
 export const box = (low, high, cells = 1) => welded(joined(...boxSides(low, high, () => cells)));
 
 export const cube = (center = [0, 0, 0], side = 1) =>
-  box(center.map((value) => value - side / 2), center.map((value) => value + side / 2));
+  box(
+    center.map((value) => value - side / 2),
+    center.map((value) => value + side / 2),
+  );
 
 /** Turns a profile of [radius, z] about z, leaving a seam as modelling tools do. */
 export const lathe = (segments, rows, profile) =>
@@ -70,11 +76,18 @@ export const ring = (segments, rows) =>
 
 export const mapped = (input, move) => model(pointsOf(input).map(move), facesOf(input));
 
-export const reversed = (input) => model(pointsOf(input), facesOf(input).map((face) => face.reverse()));
+export const reversed = (input) =>
+  model(
+    pointsOf(input),
+    facesOf(input).map((face) => face.reverse()),
+  );
 
 export const withoutFaces = (input, isDropped) => {
   const points = pointsOf(input);
-  return model(points, facesOf(input).filter((face) => !isDropped(face.map((vertex) => points[vertex]))));
+  return model(
+    points,
+    facesOf(input).filter((face) => !isDropped(face.map((vertex) => points[vertex]))),
+  );
 };
 
 export const unwelded = (input) => {
@@ -92,7 +105,10 @@ export const turned = (input, [x, y, z, w]) =>
 
 export const shuffled = (input, random) => {
   const keyed = facesOf(input).map((face) => ({ face, key: random.next() }));
-  return model(pointsOf(input), keyed.sort((a, b) => a.key - b.key).map(({ face }) => face));
+  return model(
+    pointsOf(input),
+    keyed.sort((a, b) => a.key - b.key).map(({ face }) => face),
+  );
 };
 
 const remade = (input, remake) => model(pointsOf(input), facesOf(input).flatMap(remake));
@@ -105,17 +121,35 @@ export const FAULTS = {
   'flipped faces': (input, random) => remade(input, (face) => [random.next() < 0.3 ? face.reverse() : face]),
   'doubled faces': (input, random) => remade(input, (face) => (random.next() < 0.3 ? [face, face] : [face])),
   'faces doubled back': (input, random) =>
-    remade(input, ([a, b, c]) => (random.next() < 0.3 ? [[c, b, a], [a, b, c]] : [[a, b, c]])),
+    remade(input, ([a, b, c]) =>
+      random.next() < 0.3
+        ? [
+            [c, b, a],
+            [a, b, c],
+          ]
+        : [[a, b, c]],
+    ),
   'two-sided': (input) => joined(input, reversed(input)),
   'degenerate faces': (input, random) =>
-    remade(input, ([a, b, c]) => (random.next() < 0.2 ? [[a, b, c], [a, a, b], [c, c, c]] : [[a, b, c]])),
+    remade(input, ([a, b, c]) =>
+      random.next() < 0.2
+        ? [
+            [a, b, c],
+            [a, a, b],
+            [c, c, c],
+          ]
+        : [[a, b, c]],
+    ),
   'T-junctions': (input, random) => {
     const points = pointsOf(input);
     const faces = facesOf(input).flatMap(([a, b, c]) => {
       if (random.next() > 0.3) return [[a, b, c]];
       const share = random.between(0.2, 0.8);
       const middle = points.push(points[a].map((from, axis) => from + share * (points[b][axis] - from))) - 1;
-      return [[a, middle, c], [middle, b, c]];
+      return [
+        [a, middle, c],
+        [middle, b, c],
+      ];
     });
     return model(points, faces);
   },
@@ -135,7 +169,11 @@ export function signedVolume(input) {
 /** Whether every directed edge comes once and has its opposite, and every vertex is used. */
 export function isWatertight(input) {
   const count = input.positions.length / 3;
-  const edges = facesOf(input).flatMap(([a, b, c]) => [[a, b], [b, c], [c, a]]);
+  const edges = facesOf(input).flatMap(([a, b, c]) => [
+    [a, b],
+    [b, c],
+    [c, a],
+  ]);
   const keys = new Set(edges.map(([from, to]) => from * count + to));
   const isPaired = edges.every(([from, to]) => from !== to && keys.has(to * count + from));
   return isPaired && keys.size === edges.length && new Set(input.indices).size === count;

@@ -1,0 +1,78 @@
+import { World } from 'cannon-es';
+import { box, init, mesh, overlap, Solid } from 'impinge';
+import { attach, createBody } from 'impinge/cannon';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { kindsOf } from './judge.js';
+import { ball, cube, joined, mapped, reversed } from './shapes.js';
+import { figureOfEight } from './specimens.js';
+import { windingVolume } from './winding-volume.js';
+
+beforeAll(() => init());
+
+const MODELS = {
+  'a tube that runs through itself': figureOfEight(0.1, 32, 8),
+  'the same inside out': reversed(figureOfEight(0.1, 32, 8)),
+  'a ball with its top pushed out through its bottom': mapped(ball(8), ([x, y, z]) => [x, y, z > 0.5 ? -2.5 * z : z]),
+  'a tube that runs through itself and through a cube': joined(figureOfEight(0.1, 32, 8), cube([2, 0, 0])),
+  'a cube on the crossing': joined(figureOfEight(0.1, 32, 8), cube([0.3, 0.1, 0.3], 0.6)),
+};
+
+const placeIn = (message) => /\((\S+), (\S+), (\S+)\)/.exec(message)!.slice(1).map(Number);
+
+describe('a surface that passes through itself', () => {
+  it.each(Object.keys(MODELS))('%s is listed, and what it wraps is counted once', (name) => {
+    const solid = mesh(MODELS[name]);
+    const volume = windingVolume(MODELS[name], 40_000);
+    expect(kindsOf(solid)).toContain('self-crossing');
+    for (const copy of [solid, Solid.fromJSON(solid.toJSON()), solid.scale([-2, 0.5, 1]), solid.translate([9, 0, 0])]) {
+      expect(Math.abs(copy.volume() / volume - 1)).toBeLessThan(0.015);
+      expect(copy.massProperties(2).mass).toBeCloseTo(2 * copy.volume(), 9);
+    }
+  });
+
+  it('is not found where a surface only comes close', () => {
+    expect(kindsOf(mesh(figureOfEight(0.55)))).not.toContain('self-crossing');
+  });
+
+  it('is solid where it wraps twice', () => {
+    const solid = mesh(figureOfEight(0.1));
+    expect(solid.inside([0.01, 0.02, 0])).toBe('inside');
+    expect(solid.distanceToOut([0, 0, 0], [0, 0, 1])).toBeCloseTo(0.3, 1);
+  });
+
+  it("is refused as a boolean's operand, with the place where it is now", () => {
+    const solid = mesh(figureOfEight(0.1)).translate([10, 20, 30]);
+    const tool = box({ size: [1, 1, 1] });
+    for (const combine of [() => solid.subtract(tool), () => tool.union(solid), () => tool.intersect(solid)]) {
+      expect(combine).toThrow(/passes through itself near/);
+      try {
+        combine();
+      } catch (error) {
+        const [x, y, z] = placeIn((error as Error).message);
+        expect(Math.hypot(x - 10, y - 20, z - 30)).toBeLessThan(0.5);
+      }
+    }
+  });
+
+  it('has an overlap with another solid away from the crossing', () => {
+    const tool = box({ size: [2, 4, 4] }).translate([2, 0, 0]);
+    expect(overlap(mesh(figureOfEight(0.1)), tool).volume).toBeCloseTo(
+      overlap(mesh(figureOfEight(0.55)), tool).volume,
+      2,
+    );
+  });
+
+  it('comes to rest on the ground, and carries a box on its crossing', () => {
+    const world = new World();
+    world.gravity.set(0, -9.81, 0);
+    attach(world);
+    const eight = createBody(mesh(figureOfEight(0, 32, 8)).rotate([1, 0, 0], Math.PI / 2), { position: [0, 0.5, 0] });
+    const crate = createBody(box({ size: [0.8, 0.4, 0.8] }), { position: [0, 1.2, 0] });
+    const ground = createBody(box({ size: [10, 1, 10] }), { mass: 0, position: [0, -0.5, 0] });
+    for (const body of [ground, eight, crate]) world.addBody(body);
+    for (let step = 0; step < 150; step++) world.step(1 / 60);
+    expect(Math.abs(eight.position.y - 0.25)).toBeLessThan(0.002);
+    expect(Math.abs(crate.position.y - 0.7)).toBeLessThan(0.004);
+    expect(eight.velocity.length() + crate.velocity.length()).toBeLessThan(0.01);
+  });
+});
