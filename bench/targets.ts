@@ -1,5 +1,6 @@
 import type { EngineName } from './engines/engine.js';
 import type { Measurement } from './measure.js';
+import { meshTargets } from './meshes.js';
 
 /** By work, then by engine. A cell that crashed holds its error. */
 export type Results = Record<string, Partial<Record<EngineName, Measurement | { error: string }>>>;
@@ -56,6 +57,7 @@ export function targetsOf(results: Results, downloadBytes = NaN): Target[] {
       must: 100,
       aim: 0,
     },
+    ...meshTargets(results),
     { name: 'impinge/cannon: KB gzipped', value: downloadBytes / 1e3, must: 100 },
   ].filter(({ value }) => !Number.isNaN(value));
 }

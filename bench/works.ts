@@ -3,12 +3,13 @@ import type { Trial } from '../scenes/trial.js';
 import { hasModels, readModel } from '../test/support/models.js';
 import type { EngineName } from './engines/engine.js';
 import { type Measure, querying, stepping } from './measure.js';
+import { MESH_WORKS } from './meshes.js';
 
 /** A row of the benchmark. */
 export interface Work {
   title: string;
   /** What one measured time is for. */
-  per: 'step' | 'query';
+  per: 'step' | 'query' | 'mesh';
   engines: EngineName[];
   /** Why it cannot run here. */
   skipped?: string;
@@ -68,6 +69,7 @@ export const WORKS: Record<string, Work> = {
     () => scenes.withIdleCubes(smallPile(), 10_000, 'asleep'),
     ['impinge'],
   ),
+  ...MESH_WORKS,
   rays: {
     title: 'closest hits on a wall with 200 balls cut from it',
     per: 'query',
