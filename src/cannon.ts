@@ -5,3 +5,4 @@ export type { Compliance } from './plugin/cannon/materials.js';
 export { attach, type AttachOptions, type CannonPlugin } from './plugin/cannon/plugin.js';
 export { SolidShape } from './plugin/cannon/solid-shape.js';
 export type { StepStats, StepTimes } from './plugin/cannon/stats.js';
+export type { WorldNavigator } from './plugin/cannon/world-navigator.js';

@@ -1,6 +1,7 @@
 export { init, type InitOptions, type ManifoldModule } from './csg/boolean/load-manifold.js';
 export { box, capsule, cone, convex, cylinder, disc, halfSpace, mesh, sheet, sphere, torus } from './csg/primitives.js';
 export type { Containment } from './csg/query/neighborhood.js';
+export type { RepairKind } from './csg/repair/repair-log.js';
 export type { Repair, Triangles } from './csg/repair/repair.js';
 export type { Bounds, ClosestPoint, MassProperties, MeshData, RayHit } from './csg/results.js';
 export type { SolidJSON } from './csg/save/write-solid.js';
@@ -35,3 +36,5 @@ export {
   type SpectralMeasure,
   type SpectralStats,
 } from './narrowphase/spectral/spectral.js';
+export { Navigator } from './narrowphase/queries/navigator.js';
+export type { BodyHit, BodyOverlap, Queries, QueryOptions, Stretch } from './narrowphase/queries/queries.js';

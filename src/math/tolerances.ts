@@ -114,6 +114,12 @@ export const HULL_FLATNESS = 1e-11;
 /** Share of a curved solid's volume that the mesh which measures it may be off by. */
 export const MEASURING_ERROR = 0.005;
 
+/** Share of the thinner one's size by which a swept solid may dip into another and only scratch it. */
+export const SWEEP_GRAZE = 1e-5;
+
+/** Share of the distance between two convex pieces to which it is found. */
+export const CLOSEST_POINT_ERROR = 1e-10;
+
 /** How far from orthonormal a saved rotation may be, after any number of turns, before it counts as damaged. */
 export const SAVED_ROTATION = 1e-8;
 

@@ -3,6 +3,7 @@ import type { Pool } from '../../math/buffers.js';
 import type { Pose } from '../../math/pose.js';
 import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
+import { integrateMesh, type MeshIntegrals } from '../mesh/mesh-integrals.js';
 import type { TriangleMesh } from '../mesh/triangle-mesh.js';
 import { type Fit, fitMesh } from '../query/fit.js';
 import type { Line } from '../query/line.js';
@@ -122,8 +123,8 @@ export class BooleanShape extends Shape {
     return this.bounds.isEmpty ? out.clear() : super.boundsAt(pose, out);
   }
 
-  protected override measuringMesh(): TriangleMesh {
-    return (this.builtFit ??= fitMesh(this)).mesh;
+  protected override integrate(): MeshIntegrals {
+    return integrateMesh((this.builtFit ??= fitMesh(this)).mesh);
   }
 
   private meshExtent(direction: Vec3): number {

@@ -1,8 +1,9 @@
 import { ImpingeError } from '../../math/errors.js';
 import { Pose } from '../../math/pose.js';
 import { Vec3 } from '../../math/vec3.js';
+import { describePlace } from '../repair/repair-log.js';
 import { findSelfCrossing } from '../repair/self-crossing.js';
-import { Polyhedron, Sheet } from '../shapes/polyhedron.js';
+import { Sheet } from '../shapes/polyhedron.js';
 import type { PlacedShape, Shape } from '../shapes/shape.js';
 import { BooleanShape } from './boolean-shape.js';
 import type { Operation } from './mesh-boolean.js';
@@ -26,12 +27,10 @@ export function checkOperand({ shape, pose }: PlacedShape, name: string): Shape 
   if (shape instanceof Sheet) {
     throw new ImpingeError('UNSUPPORTED', `${name} is a sheet, and a boolean needs an inside. Make it with mesh().`);
   }
-  if (!(shape instanceof Polyhedron)) return shape;
-  if (shape.selfCrossing === undefined) shape.selfCrossing = findSelfCrossing(shape.mesh);
-  if (!shape.selfCrossing) return shape;
-  const { x, y, z } = pose.apply(shape.selfCrossing, new Vec3());
-  const place = [x, y, z].map((part) => Number(part.toPrecision(5))).join(', ');
-  const message = `${name} has a surface that passes through itself near (${place}). Mend the model there to use it in a boolean.`;
+  if (shape.canBeOperand) return shape;
+  const crossing = findSelfCrossing(shape.mesh) ?? shape.bounds.center(new Vec3());
+  const place = describePlace(pose.apply(crossing, crossing));
+  const message = `${name} has a surface that passes through itself near ${place}. Mend the model there to use it in a boolean.`;
   throw new ImpingeError('UNSUPPORTED', message);
 }
 

@@ -4,6 +4,7 @@ import { Vec3 } from '../../math/vec3.js';
 import { splitPieces, splitShells } from '../mesh/shells.js';
 import type { TriangleMesh } from '../mesh/triangle-mesh.js';
 import { fitMesh } from '../query/fit.js';
+import { findSelfCrossing } from '../repair/self-crossing.js';
 import { Box } from '../shapes/box.js';
 import { Polyhedron, Sheet } from '../shapes/polyhedron.js';
 import type { Shape } from '../shapes/shape.js';
@@ -18,9 +19,14 @@ export function partsOf(shape: Shape): Shape[] {
   if (shape instanceof Sheet) return splitShells(shape.mesh).map((shell) => new Sheet(shell));
   if (shape.leafCount === 1 && !(shape instanceof Polyhedron)) return [shape];
   const pieces = splitPieces(shape.mesh);
-  if (pieces.length === 1) return [shape];
-  if (shape instanceof Polyhedron) return pieces.map((piece) => new Polyhedron(piece));
-  return shape.isCurved ? curvedParts(shape, splitPieces(fitMesh(shape).mesh)) : pieces.map(Polyhedron.trusted);
+  if (pieces.length <= 1) return [shape];
+  if (shape instanceof Polyhedron && !shape.canBeOperand) {
+    const crossings = shape.repairs.filter(({ kind }) => kind === 'self-crossing');
+    return pieces.map((piece) => new Polyhedron(piece, findSelfCrossing(piece) ? crossings : []));
+  }
+  return shape.isCurved
+    ? curvedParts(shape, splitPieces(fitMesh(shape).mesh))
+    : pieces.map((piece) => new Polyhedron(piece));
 }
 
 /** A piece that a box parts from all others keeps its true curves; any other is its mesh. */
@@ -28,7 +34,7 @@ function curvedParts(shape: Shape, pieces: TriangleMesh[]): Shape[] {
   const boxes = pieces.map(({ bounds }) => new Aabb().copy(bounds).grow(BOX_MARGIN * bounds.diagonal()));
   return pieces.map((piece, index) => {
     const own = boxes[index];
-    if (boxes.some((other) => other !== own && other.overlaps(own))) return Polyhedron.trusted(piece);
+    if (boxes.some((other) => other !== own && other.overlaps(own))) return new Polyhedron(piece);
     const cutter = { shape: new Box(own.halfSize(new Vec3())), pose: new Pose() };
     own.center(cutter.pose.position);
     return new BooleanShape('intersection', [cutter, { shape, pose: new Pose() }]);

@@ -49,6 +49,28 @@ export class MeshLine implements RangedSearch {
     return this.crossings.count > 0 ? this.crossings.at(0) : null;
   }
 
+  /**
+   * Gives each crossing within range that has this `sense`, or with 0 either, nearest first. Triangles that are met in
+   * one place, as on an edge, count once.
+   */
+  eachDistinct(
+    mesh: TriangleMesh,
+    origin: Vec3,
+    direction: Vec3,
+    tolerance: number,
+    range: number,
+    sense: number,
+    found: (crossing: Crossing) => void,
+  ): void {
+    this.search(mesh, origin, direction, tolerance, range, false);
+    for (let i = 0, last = -Infinity; i < this.crossings.count; i++) {
+      const crossing = this.crossings.at(i);
+      if (crossing.sense === -sense) continue;
+      if (crossing.distance > last + 4 * tolerance) found(crossing);
+      last = crossing.distance;
+    }
+  }
+
   /** How often a closed mesh wraps a point that is not on it. */
   windingAt(mesh: TriangleMesh, point: Vec3): number {
     if (!mesh.bounds.holds(point)) return 0;

@@ -53,7 +53,7 @@ export class RayQuery {
     if (shape instanceof Faceted) {
       const crossing = shape.caster.findFirst(shape.mesh, line.origin, line.direction, line.tolerance, line.range);
       if (!crossing) return Infinity;
-      if (shape instanceof Sheet || !crossing.isOnEdge) {
+      if (shape instanceof Sheet || (shape.canBeOperand && !crossing.isOnEdge)) {
         this.normal.load(shape.mesh.normals, crossing.triangle);
         if (shape instanceof Sheet) this.normal.scale(-crossing.sense);
         return crossing.distance > line.tolerance ? crossing.distance : 0;
@@ -63,6 +63,36 @@ export class RayQuery {
     if (distance > line.range || distance === Infinity) return Infinity;
     this.normal.copy(this.points.surfaceNormal(shape, line.pointAt(distance, this.point), line.tolerance));
     return distance;
+  }
+
+  /** Calls `found` for every surface within range, nearest first, with `normal` set. It must not ask this shape anything. */
+  eachHit(found: (distance: number) => void): void {
+    const { shape, line } = this;
+    const { tolerance, range } = line;
+    if (shape instanceof Sheet) {
+      return shape.caster.eachDistinct(shape.mesh, line.origin, line.direction, tolerance, range, 0, (crossing) => {
+        this.normal.load(shape.mesh.normals, crossing.triangle).scale(-crossing.sense);
+        found(crossing.distance > tolerance ? crossing.distance : 0);
+      });
+    }
+    const spans = this.trace();
+    for (let i = 0; i < 2 * spans.count; i++) {
+      const distance = spans.end(i) > tolerance ? spans.end(i) : 0;
+      if (spans.end(i) < -tolerance || distance > range || distance === Infinity) continue;
+      this.normal.copy(this.points.surfaceNormal(shape, line.pointAt(distance, this.point), tolerance));
+      found(distance);
+    }
+  }
+
+  /** Adds the stretches inside to a list, cut off at the origin and the range. */
+  addStretches(list: Spans): void {
+    const { tolerance, range } = this.line;
+    const spans = this.trace();
+    for (let span = 0; span < spans.count; span++) {
+      const enter = spans.enter(span) > tolerance ? spans.enter(span) : 0;
+      const exit = Math.min(spans.exit(span), range);
+      if (exit - enter > tolerance) list.push(enter, exit);
+    }
   }
 
   trace(): Spans {
@@ -102,7 +132,7 @@ export class RayQuery {
     const graze = this.grazeLength();
     let previous = -Infinity;
     for (let i = 0; i < 2 * spans.count; i++) {
-      const end = i % 2 === 0 ? spans.enter(i >> 1) : spans.exit(i >> 1);
+      const end = spans.end(i);
       if (end - previous < graze || (Math.abs(end) < graze && Math.abs(end) > this.line.tolerance)) return true;
       previous = end;
     }

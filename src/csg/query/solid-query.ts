@@ -60,10 +60,21 @@ export class SolidQuery {
   /** The distance to the first surface, or Infinity, in which case `point` and `normal` stay as they were. */
   firstHit(shape: Shape, pose: Pose, range: number): number {
     const distance = this.ray(shape, pose, range).firstHit();
-    if (distance === Infinity) return distance;
+    if (distance < Infinity) this.noteHit(distance, pose);
+    return distance;
+  }
+
+  /** Calls `found` for every surface within range, nearest first, with `point` and `normal` set. */
+  eachHit(shape: Shape, pose: Pose, range: number, found: (distance: number) => void): void {
+    this.ray(shape, pose, range).eachHit((distance) => {
+      this.noteHit(distance, pose);
+      found(distance);
+    });
+  }
+
+  private noteHit(distance: number, pose: Pose): void {
     this.point.copy(this.origin).addScaled(this.direction, distance);
     pose.rotation.apply(this.rays.normal, this.normal);
-    return distance;
   }
 
   /** Returns the thickness of the surface. */

@@ -23,6 +23,11 @@ export class Spans {
     return this.ends[2 * span + 1];
   }
 
+  /** Ends are counted through all stretches: even ones enter, and odd ones leave. */
+  end(index: number): number {
+    return this.ends[index];
+  }
+
   /** Ignores a stretch that ends before it starts. */
   push(enter: number, exit: number): void {
     if (!(enter <= exit)) return;

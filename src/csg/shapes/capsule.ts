@@ -26,6 +26,10 @@ export class Capsule extends Revolved {
     this.halfCore = halfCore;
   }
 
+  override get rounding(): { radius: number; halfCore: number } {
+    return { radius: this.radius, halfCore: this.halfCore };
+  }
+
   addSpans(line: Line, spans: Spans): void {
     const { radius, halfCore } = this;
     const start = spans.count;

@@ -22,6 +22,10 @@ export class Cylinder extends Revolved {
     super([...outside, ...bore], segments);
   }
 
+  override get isConvex(): boolean {
+    return this.innerRadius === 0;
+  }
+
   addSpans(line: Line, spans: Spans): void {
     const { radius, innerRadius, halfHeight } = this;
     const reach = line.origin.length() + radius + halfHeight;

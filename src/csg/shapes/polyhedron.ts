@@ -5,12 +5,14 @@ import { Mat3 } from '../../math/mat3.js';
 import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
 import type { Collider } from '../collider.js';
+import type { MeshIntegrals } from '../mesh/mesh-integrals.js';
 import { MeshLine } from '../mesh/mesh-line.js';
 import { NearestTriangle } from '../mesh/nearest-triangle.js';
 import type { TriangleMesh } from '../mesh/triangle-mesh.js';
 import type { Moments } from '../moments.js';
 import type { Line } from '../query/line.js';
 import type { Spans } from '../query/spans.js';
+import { integrateCovered } from '../repair/covered-integrals.js';
 import type { Repair } from '../repair/repair.js';
 import { Shape, type ShapeRecord } from './shape.js';
 
@@ -64,19 +66,12 @@ export abstract class Faceted extends Shape implements BoxSearch {
 
 /** The inside of a closed mesh. */
 export class Polyhedron extends Faceted {
-  /** Where its surface passes through itself; null if it is known not to. */
-  selfCrossing: Vec3 | null | undefined;
-
-  /** For a mesh that is sound by construction. */
-  static trusted(mesh: TriangleMesh): Polyhedron {
-    const shape = new Polyhedron(mesh);
-    shape.selfCrossing = null;
-    return shape;
-  }
+  /** Repair has found out whether it passes through itself. If so, all that it wraps either way is inside, once. */
+  override readonly canBeOperand: boolean = !this.repairs.some(({ kind }) => kind === 'self-crossing');
 
   signedDistance(point: Vec3): number {
     const { range } = this.nearest.find(this.mesh, point);
-    return this.caster.windingAt(this.mesh, point) > 0 ? -range : range;
+    return this.caster.windingAt(this.mesh, point) !== 0 ? -range : range;
   }
 
   addSpans(line: Line, spans: Spans): void {
@@ -88,10 +83,10 @@ export class Polyhedron extends Faceted {
     let enter = -Infinity;
     for (let i = 0; i < crossings.count; i++) {
       const { distance, sense } = crossings.at(i);
+      if (winding === 0) enter = distance;
       winding -= sense;
       if (line.wantsAllEnds) spans.push(distance, distance);
-      else if (winding === 1 && sense < 0) enter = distance;
-      else if (winding === 0 && sense > 0) spans.push(enter, distance);
+      else if (winding === 0) spans.push(enter, distance);
     }
   }
 
@@ -100,14 +95,18 @@ export class Polyhedron extends Faceted {
   }
 
   override mapped(linear: Mat3): Shape {
-    const image = new Polyhedron(this.mesh.mapped(linear), this.repairs);
-    if (this.selfCrossing === null) image.selfCrossing = null;
-    return image;
+    return new Polyhedron(this.mesh.mapped(linear), this.repairs);
+  }
+
+  protected override integrate(): MeshIntegrals {
+    return this.canBeOperand ? super.integrate() : integrateCovered(this.mesh);
   }
 }
 
 /** A two-sided surface with no inside. */
 export class Sheet extends Faceted {
+  override readonly canBeOperand: boolean = false;
+
   signedDistance(point: Vec3): number {
     return this.nearest.find(this.mesh, point).range;
   }

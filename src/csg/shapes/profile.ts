@@ -66,10 +66,10 @@ export class Arc implements ProfilePiece {
   private readonly turns: number;
 
   constructor(
-    private readonly center: Vec3,
-    private readonly radius: number,
-    private readonly from: Vec3,
-    private readonly to: Vec3,
+    readonly center: Vec3,
+    readonly radius: number,
+    readonly from: Vec3,
+    readonly to: Vec3,
     /** Scales the steps: a torus's tube needs fewer than its ring. */
     private readonly detail = 1,
   ) {

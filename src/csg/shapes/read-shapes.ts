@@ -148,7 +148,7 @@ export function readPlane(options: PlaneOptions, prefix = ''): Plane {
 
 export function readConvex(options: ConvexOptions): Shape {
   const hull = convexHull('planes' in options ? readCorners(options.planes) : readPoints(options.points));
-  if (hull) return Polyhedron.trusted(hull);
+  if (hull) return new Polyhedron(hull);
   const fault =
     'planes' in options
       ? 'planes enclose nothing. Their normals must point outward'

@@ -23,12 +23,21 @@ export abstract class Revolved extends Shape {
   private readonly normal = new Vec3();
 
   protected constructor(
-    private readonly profile: Profile,
+    readonly profile: Profile,
     protected readonly segments: number,
   ) {
     super();
     this.isCurved = true;
     this.boundsAt(new Pose(), this.bounds);
+  }
+
+  get isConvex(): boolean {
+    return true;
+  }
+
+  /** If it is all the points within a radius of a stretch of the y axis: that radius, and half that stretch. */
+  get rounding(): { radius: number; halfCore: number } | undefined {
+    return undefined;
   }
 
   /** Whether the point at this distance from the axis and this height is inside. */
@@ -77,17 +86,17 @@ export abstract class Revolved extends Shape {
 
   /** By Green's theorem, ∫ f(y)·rⁿ dV is 2π ∮ f(y)·rⁿ⁺²/(n + 2) dy around the profile. */
   override moments(): Moments {
-    const volume = this.integrate(({ x }, normal) => Math.PI * x * x * normal.x);
-    const height = this.integrate(({ x, y }, normal) => Math.PI * x * x * y * normal.x) / volume;
-    const axial = this.integrate(({ x, y }, normal) => Math.PI * (x * (y - height)) ** 2 * normal.x);
-    const radial = this.integrate(({ x }, normal) => (Math.PI / 4) * x * x * x * x * normal.x);
+    const volume = this.alongProfile(({ x }, normal) => Math.PI * x * x * normal.x);
+    const height = this.alongProfile(({ x, y }, normal) => Math.PI * x * x * y * normal.x) / volume;
+    const axial = this.alongProfile(({ x, y }, normal) => Math.PI * (x * (y - height)) ** 2 * normal.x);
+    const radial = this.alongProfile(({ x }, normal) => (Math.PI / 4) * x * x * x * x * normal.x);
     const isCentered = Math.abs(height) < ROUNDING * this.bounds.diagonal();
     const centroid = new Vec3(0, isCentered ? 0 : height, 0);
     return { volume, centroid, secondMoments: new Mat3().diagonal(radial, axial, radial) };
   }
 
   override area(): number {
-    return this.integrate(({ x }) => 2 * Math.PI * x);
+    return this.alongProfile(({ x }) => 2 * Math.PI * x);
   }
 
   override mapped(linear: Mat3): Shape | undefined {
@@ -104,7 +113,7 @@ export abstract class Revolved extends Shape {
     return { kind: 'mesh', bounds: this.bounds, mesh: this.mesh, round: this.profile };
   }
 
-  private integrate(integrand: (point: Vec3, normal: Vec3) => number): number {
+  private alongProfile(integrand: (point: Vec3, normal: Vec3) => number): number {
     let sum = 0;
     for (const piece of this.profile) {
       for (const [share, weight] of RULE) {

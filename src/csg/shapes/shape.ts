@@ -31,6 +31,8 @@ export abstract class Shape {
   leafCount = 1;
   operands: readonly PlacedShape[] = [];
   readonly operation: Operation | undefined = undefined;
+  /** Whether it has a well-defined surface around an inside, as a boolean needs. */
+  readonly canBeOperand: boolean = true;
   private builtMesh: TriangleMesh | undefined;
   private builtCollider: Collider | undefined;
   private builtIntegrals: MeshIntegrals | undefined;
@@ -109,9 +111,8 @@ export abstract class Shape {
     return out;
   }
 
-  /** The mesh whose integrals stand for the shape's. */
-  protected measuringMesh(): TriangleMesh {
-    return this.mesh;
+  protected integrate(): MeshIntegrals {
+    return integrateMesh(this.mesh);
   }
 
   /** Frees the mesh, which is built again if it is asked for. */
@@ -124,6 +125,6 @@ export abstract class Shape {
   }
 
   private integrals(): MeshIntegrals {
-    return (this.builtIntegrals ??= integrateMesh(this.measuringMesh()));
+    return (this.builtIntegrals ??= this.integrate());
   }
 }

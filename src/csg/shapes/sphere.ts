@@ -23,6 +23,10 @@ export class Sphere extends Revolved {
     this.isWhole = yMin === -radius && yMax === radius;
   }
 
+  override get rounding(): { radius: number; halfCore: number } | undefined {
+    return this.isWhole ? { radius: this.radius, halfCore: 0 } : undefined;
+  }
+
   addSpans(line: Line, spans: Spans): void {
     line.widen().keepInBall(0, this.radius);
     if (!this.isWhole) line.keepHeights(this.yMin, this.yMax, line.origin.length() + this.radius);

@@ -5,6 +5,7 @@ import { Mat3 } from '../../math/mat3.js';
 import { Pose } from '../../math/pose.js';
 import { ROUNDING } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
+import { integrateMesh, type MeshIntegrals } from '../mesh/mesh-integrals.js';
 import type { TriangleMesh } from '../mesh/triangle-mesh.js';
 import { mappedMoments, type Moments } from '../moments.js';
 import { fitMesh } from '../query/fit.js';
@@ -111,8 +112,8 @@ export class Stretched extends Shape {
     return this.source.mapped?.(both) ?? new Stretched(this.source, both);
   }
 
-  protected override measuringMesh(): TriangleMesh {
-    return fitMesh(this).mesh;
+  protected override integrate(): MeshIntegrals {
+    return integrateMesh(fitMesh(this).mesh);
   }
 }
 

@@ -22,6 +22,10 @@ export class Torus extends Revolved {
     super([new Arc(new Vec3(radius, 0), tubeRadius, outward, outward, TUBE_DETAIL)], segments);
   }
 
+  override get isConvex(): boolean {
+    return false;
+  }
+
   /** Solves (|p|² + R² − r²)² = 4R²(x² + z²), from the line's closest approach, where its cubic term vanishes. */
   addSpans(line: Line, spans: Spans): void {
     const { radius, tubeRadius, quartic } = this;

@@ -10,7 +10,7 @@ import type { Compliance } from './materials.js';
 import type { StepStats } from './stats.js';
 import { Step } from './step.js';
 import { hookWorld } from './world-hooks.js';
-import { WorldNavigator } from './world-navigator.js';
+import { type WorldNavigator, worldNavigator } from './world-navigator.js';
 
 export interface AttachOptions {
   /** What measures the overlaps: `'exact'`, the default, or the result of `spectral()` or `gpuSpectral()`. */
@@ -46,7 +46,7 @@ export class CannonPlugin {
     this.batch = measure === 'exact' ? null : measure.createBatch();
     this.step = new Step(world, this.batch, substeps);
     this.report = new ContactReport(this.step);
-    this.navigator = new WorldNavigator(this.step.index);
+    this.navigator = worldNavigator(this.step.index);
     this.unhook = hookWorld(world, this.step, this.report);
     Object.defineProperty(world, ATTACHED, { value: this, configurable: true });
   }

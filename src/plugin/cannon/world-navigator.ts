@@ -1,39 +1,45 @@
 import type { Body, Shape } from 'cannon-es';
-import { FirstHitSearch, type Scenery } from '../../csg/navigator/ray-searches.js';
-import { readMaxDistance, SolidQuery } from '../../csg/query/solid-query.js';
-import { type RayHit, writeHit } from '../../csg/results.js';
-import type { VectorLike } from '../../math/input.js';
+import type { BoxTree } from '../../broadphase/box-tree.js';
+import type { PlacedShape } from '../../csg/shapes/shape.js';
+import { Queries, type Scenery } from '../../narrowphase/queries/queries.js';
+import type { Proxy } from './proxy.js';
 import type { ShapeIndex } from './shape-index.js';
 
-/** Where a ray meets a body. */
-export interface BodyHit extends RayHit {
-  body: Body;
-  shape: Shape;
+/** Queries on a cannon-es world as it is now. A `mask` is tested against each body's `collisionFilterGroup`. */
+export type WorldNavigator = Queries<Body, Shape>;
+
+/** @internal */
+export function worldNavigator(index: ShapeIndex): WorldNavigator {
+  return new Queries(new WorldScenery(index));
 }
 
-/** Queries on a world as it is now. */
-export class WorldNavigator {
-  private readonly query = new SolidQuery();
-  private readonly scenery: Scenery;
-  private readonly firstHit: FirstHitSearch;
+/** @internal A world's proxies as the navigator sees them. */
+export class WorldScenery implements Scenery<Body, Shape> {
+  private readonly placed = new WeakMap<Proxy, PlacedShape>();
 
-  /** @internal */
-  constructor(private readonly index: ShapeIndex) {
-    this.scenery = {
-      tree: index.tree,
-      placedAt: (item) => ({ shape: index.proxyAt(item).solid.shape, pose: index.proxyAt(item).pose }),
-    };
-    this.firstHit = new FirstHitSearch(this.scenery, this.query);
+  constructor(private readonly index: ShapeIndex) {}
+
+  currentTree(): BoxTree {
+    this.index.refresh();
+    return this.index.tree;
   }
 
-  /** The first surface that a ray meets, from either side. */
-  raycast(point: VectorLike, direction: VectorLike, options?: { maxDistance?: number }, out?: BodyHit): BodyHit | null {
-    const query = this.query.along(point, direction);
-    this.index.refresh();
-    const { item, range } = this.firstHit.run(readMaxDistance(options));
-    if (item < 0) return null;
-    const hit = writeHit(range, query.point, query.normal, out);
-    ({ body: hit.body, shape: hit.shape } = this.index.proxyAt(item));
-    return hit;
+  placedAt(item: number): PlacedShape {
+    const proxy = this.index.proxyAt(item);
+    let placed = this.placed.get(proxy);
+    if (!placed) this.placed.set(proxy, (placed = { shape: proxy.solid.shape, pose: proxy.pose }));
+    return placed;
+  }
+
+  bodyAt(item: number): Body {
+    return this.index.proxyAt(item).body;
+  }
+
+  shapeAt(item: number): Shape {
+    return this.index.proxyAt(item).shape;
+  }
+
+  groupAt(item: number): number {
+    return this.bodyAt(item).collisionFilterGroup;
   }
 }
