@@ -8,21 +8,19 @@ import type {
   IPhysicsEnginePluginV2,
 } from '@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js';
 import type { PhysicsBody } from '@babylonjs/core/Physics/v2/physicsBody.js';
-import { type Body, World } from 'cannon-es';
+import type { Body } from 'cannon-es';
 import type { Solid } from '../../csg/solid.js';
 import { ImpingeError } from '../../math/errors.js';
-import { invalidArgument, readInteger, readNonNegative, readVector } from '../../math/input.js';
+import { readInteger, readNonNegative, readVector } from '../../math/input.js';
 import type { Contact } from '../cannon/contact-report.js';
 import type { Fluid, FluidOptions } from '../cannon/fluids.js';
-import { attach, type AttachOptions, type CannonPlugin } from '../cannon/plugin.js';
+import type { AttachOptions } from '../cannon/plugin.js';
 import type { StepStats } from '../cannon/stats.js';
 import { QueryMethods } from './api/query-methods.js';
-import { BodyIndex } from './bodies/body-index.js';
 import { rigidBodyOf } from './bodies/body-record.js';
 import { RigidBody } from './bodies/rigid-body.js';
 import { CONTINUED, Events, FINISHED, STARTED } from './events.js';
 import { PLUGIN_NAME } from './shapes/physics-shape-solid.js';
-import { SurfaceRule } from './shapes/surface.js';
 
 export interface ImpingePluginOptions extends AttachOptions {
   /** True, the default, steps by each frame's own time. False steps by `getTimeStep()` in every frame, however long. */
@@ -40,11 +38,6 @@ export interface BodyContact extends Omit<Contact, 'bodyA' | 'bodyB'> {
 /** Babylon.js's Physics V2 on impinge: pass it to `scene.enablePhysics` in place of a `HavokPlugin`. One serves one scene. */
 export class ImpingePlugin extends QueryMethods implements IPhysicsEnginePluginV2 {
   name = PLUGIN_NAME;
-  readonly world = new World({ allowSleep: true });
-  /** @internal */
-  readonly cannon: CannonPlugin;
-  /** @internal */
-  readonly bodyIndex: BodyIndex;
   onCollisionObservable: Observable<IPhysicsCollisionEvent>;
   onCollisionEndedObservable: Observable<IBasePhysicsCollisionEvent>;
   onTriggerCollisionObservable: Observable<IBasePhysicsCollisionEvent>;
@@ -53,15 +46,8 @@ export class ImpingePlugin extends QueryMethods implements IPhysicsEnginePluginV
   private isWaiting = false;
 
   constructor(options: ImpingePluginOptions = {}) {
-    super();
-    if (typeof options !== 'object' || options === null) {
-      throw invalidArgument('options', 'an object, such as { useDeltaForWorldStep: true }', options);
-    }
-    const { useDeltaForWorldStep = true, ...attachOptions } = options;
-    this.usesDelta = useDeltaForWorldStep;
-    this.cannon = attach(this.world, attachOptions);
-    this.bodyIndex = new BodyIndex(this.cannon.step.index);
-    this.cannon.step.materials.rule = new SurfaceRule();
+    super(options);
+    this.usesDelta = options.useDeltaForWorldStep ?? true;
     this.world.gravity.set(0, -9.81, 0);
     this.events = new Events(this.cannon.step);
     this.onCollisionObservable = this.events.collisions;

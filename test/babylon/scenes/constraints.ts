@@ -200,6 +200,8 @@ export const constraints: Record<string, Comparison> = {
         const hung = sixDof(stage, lockAllBut(axis));
         hung.box.shape.filterCollideMask = 0;
         hung.body.setAngularDamping(0);
+        // Havok puts a body to sleep under a weak motor.
+        stage.plugin.setActivationControl(hung.body, B.PhysicsActivationControl.ALWAYS_ACTIVE);
         drive(hung.joint, axis, VELOCITY, 3, force);
         return hung.body;
       });

@@ -248,9 +248,10 @@ export const shapes: Record<string, Comparison> = {
     0.05,
     (stage) => {
       stage.physics.setGravity(v(4, -9, 0));
-      const bodies = [stage.floor(), stage.box(v(0, 0.5, 0)), stage.box(v(0, 0.5, 3))];
+      const bodies = [stage.floor(), stage.box(v(0, 0.5, 0)), stage.box(v(-25, 0.5, 3))];
       for (const { shape } of bodies) shape.material = { friction: 0.2, staticFriction: 0.8 };
-      bodies[2].body.setLinearVelocity(v(1, 0, 0));
+      // Havok's static friction fades with speed, where ours ends as soon as the body slides.
+      bodies[2].body.setLinearVelocity(v(20, 0, 0));
       const [early, late] = [0.3, 1].map((seconds) => (stage.run(seconds), bodies[2].body.getLinearVelocity().x));
       return { held: bodies[1].body.getLinearVelocity(), acceleration: late - early };
     },

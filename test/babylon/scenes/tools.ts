@@ -6,6 +6,7 @@ import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
 import { CreateGround } from '@babylonjs/core/Meshes/Builders/groundBuilder.js';
 import { PhysicsHelper, PhysicsRadialImpulseFalloff } from '@babylonjs/core/Physics/physicsHelper.js';
 import * as B from '@babylonjs/core/Physics/v2/index.js';
+import '@babylonjs/core/Rendering/edgesRenderer.js';
 import { at, type Comparison } from '../support/comparison.js';
 import { type Stage, turn, v } from '../support/stage.js';
 

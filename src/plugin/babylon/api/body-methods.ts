@@ -10,7 +10,7 @@ import {
 } from '@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js';
 import type { PhysicsBody } from '@babylonjs/core/Physics/v2/physicsBody.js';
 import type { PhysicsShape } from '@babylonjs/core/Physics/v2/physicsShape.js';
-import type { BodyIndex } from '../bodies/body-index.js';
+import { BodyIndex } from '../bodies/body-index.js';
 import { matricesOf, rigidBodiesOf, rigidBodyOf } from '../bodies/body-record.js';
 import { copyOfMass, readMassProperties } from '../bodies/mass.js';
 import { Motion } from '../bodies/motion.js';
@@ -18,6 +18,7 @@ import { Placement } from '../bodies/node-pose.js';
 import { NodeSync } from '../bodies/node-sync.js';
 import { RigidBody } from '../bodies/rigid-body.js';
 import { namingMesh, readChoice } from '../errors.js';
+import { giveHavokId } from '../queries/havok-calls.js';
 import { ShapeNode } from '../shapes/shape-node.js';
 import { boundsOf, ShapeMethods } from './shape-methods.js';
 
@@ -27,7 +28,7 @@ import { boundsOf, ShapeMethods } from './shape-methods.js';
  */
 export abstract class BodyMethods extends ShapeMethods {
   /** @internal */
-  abstract readonly bodyIndex: BodyIndex;
+  readonly bodyIndex = new BodyIndex(this.cannon.step.index);
   /** @internal */
   protected readonly bodies = new Set<PhysicsBody>();
   /** @internal */
@@ -208,7 +209,7 @@ export abstract class BodyMethods extends ShapeMethods {
     placement: Placement,
   ): RigidBody {
     this.cannon.checkAttached();
-    const rigid = new RigidBody(body, instance, readMotionType(motionType), this.bodyIndex);
+    const rigid = giveHavokId(new RigidBody(body, instance, readMotionType(motionType), this.bodyIndex));
     rigid.place(placement);
     this.world.addBody(rigid);
     if (body.startAsleep) rigid.sleep();

@@ -6,25 +6,35 @@ import type { IPhysicsShapeCastQuery } from '@babylonjs/core/Physics/physicsShap
 import type { IPhysicsShapeProximityCastQuery } from '@babylonjs/core/Physics/physicsShapeProximityCastQuery.js';
 import type { ProximityCastResult } from '@babylonjs/core/Physics/proximityCastResult.js';
 import type { ShapeCastResult } from '@babylonjs/core/Physics/shapeCastResult.js';
-import { invalidArgument, readInteger, readVector } from '../../../math/input.js';
+import type { PhysicsBody } from '@babylonjs/core/Physics/v2/physicsBody.js';
+import type { PhysicsShape } from '@babylonjs/core/Physics/v2/physicsShape.js';
+import { readMaxDistance } from '../../../csg/query/solid-query.js';
+import { readInteger, readVector } from '../../../math/input.js';
 import { Vec3 } from '../../../math/vec3.js';
+import { Queries } from '../../../narrowphase/queries/queries.js';
 import { Placement } from '../bodies/node-pose.js';
 import { HavokBodies, HavokCalls } from '../queries/havok-calls.js';
-import { nearestSurface } from '../queries/nearest-surface.js';
 import { QueryFilter } from '../queries/query-filter.js';
-import { RaySearch } from '../queries/ray-search.js';
+import { castRay } from '../queries/ray-rules.js';
+import { readResult, writeResult } from '../queries/results.js';
+import { PartScenery, userScenery } from '../queries/scenery.js';
 import { type ShapeHit, ShapeSearch } from '../queries/shape-search.js';
-import { writeResult } from '../queries/surface-hit.js';
 import { ShapeNode } from '../shapes/shape-node.js';
 import { ConstraintMethods } from './constraint-methods.js';
 
-/** The queries of `ImpingePlugin` that have Havok's signatures. They see every change at once, with no step between. */
+/** The queries of `ImpingePlugin`. They see every change at once, with no step between. */
 export abstract class QueryMethods extends ConstraintMethods {
+  private readonly scenery = new PartScenery(this.cannon.step.index, this.bodyIndex);
+  /**
+   * Ray, safety, sweep and overlap queries. A `mask` is tested against each shape's `filterMembershipMask`. Triggers
+   * count unless a `filter` leaves them out, and the thin instances of a mesh are one body.
+   */
+  readonly navigator: Queries<PhysicsBody, PhysicsShape> = new Queries(userScenery(this.scenery));
+  private readonly parts = new Queries(this.scenery);
   private readonly filter = new QueryFilter();
-  private readonly rays = new RaySearch(this.filter);
-  private readonly shapeSearch = new ShapeSearch(() => this.bodyIndex.current(), this.filter);
+  private readonly shapeSearch = new ShapeSearch(this.scenery);
   private readonly from = new Vec3();
-  private readonly to = new Vec3();
+  private readonly direction = new Vec3();
   private mostHits = Infinity;
   /** @internal */
   readonly _hknp = new HavokCalls(this.shapeSearch);
@@ -52,10 +62,10 @@ export abstract class QueryMethods extends ConstraintMethods {
   ): void {
     const results = Array.isArray(result) ? result : [result];
     for (const each of results) readResult(each, 'result');
-    readVector(from, 'from', this.from);
-    readVector(to, 'to', this.to);
-    this.filter.set(query);
-    const hits = this.rays.run(this.bodyIndex.current(), this.from, this.to, results.length || this.mostHits);
+    const start = readVector(from, 'from', this.from);
+    const direction = readVector(to, 'to', this.direction).subtract(start);
+    const filter = this.filter.set(query, direction.length());
+    const hits = castRay(this.parts, start, direction, filter, results.length || this.mostHits);
     while (results.length < hits.length) results.push(new PhysicsRaycastResult());
     for (const each of results) each.reset(from, to);
     hits.forEach((hit, i) => {
@@ -68,10 +78,10 @@ export abstract class QueryMethods extends ConstraintMethods {
   pointProximity(query: IPhysicsPointProximityQuery, result: ProximityCastResult): void {
     const point = readVector(query?.position, 'position', this.from);
     const { collisionFilter, shouldHitTriggers, ignoreBody } = query;
-    const maxDistance = readReach(query.maxDistance);
+    const maxDistance = readMaxDistance(query);
     readResult(result, 'result').reset();
-    this.filter.set({ ...collisionFilter, shouldHitTriggers, ignoreBody });
-    const hit = nearestSurface(this.bodyIndex.current(), point, maxDistance, this.filter);
+    const filter = this.filter.set({ ...collisionFilter, shouldHitTriggers, ignoreBody }, maxDistance);
+    const hit = this.parts.closestPoint(point, filter);
     if (!hit) return;
     writeResult(hit, result);
     result.setHitDistance(hit.distance);
@@ -84,7 +94,7 @@ export abstract class QueryMethods extends ConstraintMethods {
     hitShapeResult: ProximityCastResult,
   ): void {
     const [node, placement] = [ShapeNode.of(query?.shape), Placement.read(query.position, query.rotation)];
-    const [hit] = this.shapeSearch.near(node, placement, readReach(query.maxDistance), query);
+    const [hit] = this.shapeSearch.near(node, placement, readMaxDistance(query), query, false);
     writeResults(hit, inputShapeResult, hitShapeResult);
     if (hit) for (const result of [inputShapeResult, hitShapeResult]) result.setHitDistance(hit.distance);
   }
@@ -92,21 +102,10 @@ export abstract class QueryMethods extends ConstraintMethods {
   /** The first touch of a moving shape, with results as for `shapeProximity`. An overlap that it is leaving is no hit. */
   shapeCast(query: IPhysicsShapeCastQuery, inputShapeResult: ShapeCastResult, hitShapeResult: ShapeCastResult): void {
     const [node, placement] = [ShapeNode.of(query?.shape), Placement.read(query.startPosition, query.rotation)];
-    const [hit] = this.shapeSearch.cast(node, placement, readVector(query.endPosition, 'endPosition'), query);
+    const [hit] = this.shapeSearch.cast(node, placement, readVector(query.endPosition, 'endPosition'), query, false);
     writeResults(hit, inputShapeResult, hitShapeResult);
     if (hit) for (const result of [inputShapeResult, hitShapeResult]) result.setHitFraction(hit.distance);
   }
-}
-
-function readResult<Result extends CastingResult>(result: Result, name: string): Result {
-  if (typeof result?.setHitData !== 'function') throw invalidArgument(name, "one of Babylon's result objects", result);
-  return result;
-}
-
-function readReach(maxDistance: number): number {
-  if (typeof maxDistance !== 'number' || !(maxDistance >= 0))
-    throw invalidArgument('maxDistance', '0 or more', maxDistance);
-  return maxDistance;
 }
 
 function writeResults(hit: ShapeHit | undefined, onQuery: CastingResult, onWorld: CastingResult): void {

@@ -4,7 +4,7 @@ import type { PhysicsShapeParameters, PhysicsShapeType } from '@babylonjs/core/P
 import type { PhysicsBody } from '@babylonjs/core/Physics/v2/physicsBody.js';
 import type { PhysicsMaterial } from '@babylonjs/core/Physics/v2/physicsMaterial.js';
 import type { PhysicsShape } from '@babylonjs/core/Physics/v2/physicsShape.js';
-import type { Material, World } from 'cannon-es';
+import { type Material, World } from 'cannon-es';
 import { ImpingeError } from '../../../math/errors.js';
 import {
   invalidArgument,
@@ -15,11 +15,11 @@ import {
   readVector,
 } from '../../../math/input.js';
 import type { Compliance } from '../../cannon/materials.js';
-import type { CannonPlugin } from '../../cannon/plugin.js';
+import { attach, type AttachOptions, type CannonPlugin } from '../../cannon/plugin.js';
 import { namingMesh } from '../errors.js';
 import { GeometryReader } from '../shapes/read-geometry.js';
 import { Child, type Part, ShapeNode } from '../shapes/shape-node.js';
-import { readMaterial } from '../shapes/surface.js';
+import { readMaterial, SurfaceRule } from '../shapes/surface.js';
 
 /** Babylon's material, and how the shape gives under load. A shape with no stiffness is rigid. */
 export type ImpingeMaterial = PhysicsMaterial & Partial<Compliance>;
@@ -27,15 +27,21 @@ export type ImpingeMaterial = PhysicsMaterial & Partial<Compliance>;
 /** The methods of `ImpingePlugin` that `PhysicsShape` calls. They mean what they do in Babylon's plugin interface. */
 export abstract class ShapeMethods {
   /** The cannon-es world that is simulated. */
-  abstract readonly world: World;
+  readonly world = new World({ allowSleep: true });
   /** @internal */
-  abstract readonly cannon: CannonPlugin;
+  readonly cannon: CannonPlugin;
   /**
    * An aggregate makes its body and then its shape, which is not told whose it is.
    * @internal
    */
   protected newestBody: PhysicsBody | undefined;
   private readonly geometries = new GeometryReader();
+
+  /** @internal */
+  constructor(options: AttachOptions) {
+    this.cannon = attach(this.world, options);
+    this.cannon.step.materials.rule = new SurfaceRule();
+  }
 
   initShape(shape: PhysicsShape, type: PhysicsShapeType, options: PhysicsShapeParameters): void {
     const aggregated = 'mass' in options ? this.newestBody?.transformNode : undefined;

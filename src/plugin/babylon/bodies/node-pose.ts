@@ -3,6 +3,7 @@ import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { Quaternion as CannonQuaternion, Vec3 as CannonVec3 } from 'cannon-es';
 import { type QuaternionLike, readQuaternion, readVector, type VectorLike } from '../../../math/input.js';
 import type { Quaternion as Rotation } from '../../../math/mat3.js';
+import { Pose } from '../../../math/pose.js';
 import type { Point } from '../../../math/vec3.js';
 
 /**
@@ -26,6 +27,13 @@ export class Placement {
 
   clone(): Placement {
     return new Placement().set(this.position, this.rotation);
+  }
+
+  toPose(): Pose {
+    const pose = new Pose();
+    pose.position.copy(this.position);
+    pose.rotation.fromQuaternion(this.rotation);
+    return pose;
   }
 
   /** Whether the two differ by no more than rounding, as a share of the distance from the origin plus a metre. */

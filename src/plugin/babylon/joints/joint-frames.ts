@@ -16,6 +16,8 @@ export class Anchor {
   readonly arm = new Vec3();
   readonly axes = [new Vec3(), new Vec3(), new Vec3()];
   private readonly rotation = new Mat3();
+  private readonly axis = new Vec3();
+  private readonly across = new Vec3();
 
   constructor(side: 'A' | 'B', pivot = Vector3.Zero(), axis = Vector3.Right(), perpAxis?: Vector3) {
     this.pivot = readVector(pivot, `pivot${side}`);
@@ -30,6 +32,15 @@ export class Anchor {
     const { rotation, arm, pivot } = this;
     rotation.fromQuaternion(quaternion).apply(arm.set(pivot.x - center.x, pivot.y - center.y, pivot.z - center.z), arm);
     for (let i = 0; i < 3; i++) rotation.apply(this.localAxes[i], this.axes[i]);
+  }
+
+  /** Turns the arm as the body's spin will in `time` seconds. */
+  swing({ angularVelocity }: RigidBody, time: number): void {
+    const { arm, axis, across } = this;
+    const angle = axis.copy(angularVelocity).length() * time;
+    if (angle === 0) return;
+    across.cross(axis.normalize(), arm);
+    arm.addScaled(across, Math.sin(angle)).addScaled(across.cross(axis, across), 1 - Math.cos(angle));
   }
 }
 
@@ -51,15 +62,22 @@ export class JointFrames {
     readonly b: Anchor,
   ) {}
 
-  measure(parent: RigidBody, child: RigidBody, twistAxis: number): void {
+  /**
+   * The coordinates are those of now, but the levers those of `lead` seconds on. A force acts along its lever for a whole
+   * step, and with the lever that the step starts from, every pendulum would gain energy.
+   */
+  measure(parent: RigidBody, child: RigidBody, twistAxis: number, lead: number): void {
     const { a, b, span, values, gradients } = this;
     a.follow(parent);
     b.follow(child);
-    span.copy(child.position).add(b.arm).subtract(a.arm).subtract(this.vector.copy(parent.position));
+    this.measureSpan(parent, child, 0);
     for (let axis = 0; axis < 3; axis++) values[axis] = gradients[axis].copy(a.axes[axis]).dot(span);
     values[DISTANCE] = span.length();
-    gradients[DISTANCE].copy(values[DISTANCE] > 0 ? span : a.axes[0]).normalize();
     this.measureTurn(twistAxis, (twistAxis + 1) % 3, (twistAxis + 2) % 3);
+    a.swing(parent, lead);
+    b.swing(child, lead);
+    this.measureSpan(parent, child, lead);
+    gradients[DISTANCE].copy(span.lengthSquared() > 0 ? span : a.axes[0]).normalize();
   }
 
   /** Writes the Jacobian of motion along `direction`, which is the gradient of `axis` or a blend of its kind. */
@@ -75,6 +93,12 @@ export class JointFrames {
       row.angularA.cross(direction, this.vector.sum(this.a.arm, this.span));
     }
     row.linearA.copy(row.linearB).negate();
+  }
+
+  private measureSpan(parent: RigidBody, child: RigidBody, lead: number): void {
+    const { span, vector } = this;
+    span.difference(this.b.arm, this.a.arm).add(vector.copy(child.position)).subtract(vector.copy(parent.position));
+    span.addScaled(vector.copy(child.velocity), lead).addScaled(vector.copy(parent.velocity), -lead);
   }
 
   private measureTurn(i: number, j: number, k: number): void {

@@ -8,6 +8,7 @@ import { Vec3 } from '../../../math/vec3.js';
 import type { RowSource } from '../../cannon/joints.js';
 import type { JointRow } from '../../solver/joint-rows.js';
 import type { RigidBody } from '../bodies/rigid-body.js';
+import { BRACE_COUNT, Bracing } from './bracing.js';
 import type { JointFrames } from './joint-frames.js';
 import { ANGULAR, AXIS_COUNT, type AxisSettings, DISTANCE, type JointSettings } from './joint-settings.js';
 import { RowBlock } from './row-block.js';
@@ -17,7 +18,7 @@ const [HOLD, LOWER, UPPER, MOTOR, FRICTION, KIND_COUNT] = [0, 1, 2, 3, 4, 5];
 
 /** A rigid joint is a spring on its own effective mass: of this many radians to a substep, and this damping ratio. */
 const RIGID_PHASE = Math.PI / 2;
-const RIGID_DAMPING_RATIO = 2;
+const RIGID_DAMPING_RATIO = 10;
 /** As in Havok, a position motor closes an error e at this speed plus this rate times e. */
 const SERVO_SPEED = 1;
 const SERVO_RATE = 2;
@@ -28,6 +29,7 @@ export class Joint extends Constraint implements RowSource {
   declare bodyA: RigidBody;
   declare bodyB: RigidBody;
   private readonly block: RowBlock;
+  private readonly bracing: Bracing;
   /** The coordinates, with limited angles followed through whole turns. */
   private readonly values = new Float64Array(AXIS_COUNT);
   private readonly lastTargets = new Float64Array(AXIS_COUNT);
@@ -47,7 +49,8 @@ export class Joint extends Constraint implements RowSource {
     private readonly frames: JointFrames,
   ) {
     super(parent, child, { wakeUpBodies: false });
-    this.block = new RowBlock(parent, child, AXIS_COUNT * KIND_COUNT);
+    this.block = new RowBlock(parent, child, AXIS_COUNT * KIND_COUNT + BRACE_COUNT);
+    this.bracing = new Bracing(this.block, AXIS_COUNT * KIND_COUNT);
     for (const holder of [settings, parent, child]) holder.joints.add(this);
     this.refresh();
   }
@@ -79,8 +82,9 @@ export class Joint extends Constraint implements RowSource {
     this.list = list;
     this.dt = dt;
     this.h = h;
-    this.frames.measure(this.bodyA, this.bodyB, this.twistAxis);
+    this.frames.measure(this.bodyA, this.bodyB, this.twistAxis, dt / 2);
     this.block.clear();
+    this.bracing.force.set(0, 0, 0);
     for (let axis = 0; axis < AXIS_COUNT; axis++) this.follow(axis, axes[axis]);
     for (let axis = 0; axis < DISTANCE; axis++) if (this.isLocked(axis)) this.addLock(axis);
     if (this.isLocked(DISTANCE) && heldAt(axes[DISTANCE]) > 0) this.addLock(DISTANCE);
@@ -91,6 +95,8 @@ export class Joint extends Constraint implements RowSource {
       const isSwing = isAngular(axis) && axis !== ANGULAR + this.twistAxis;
       if (!(hasCone && isSwing)) this.addLimits(axis, axes[axis]);
     }
+    this.bracing.addRows(list, 0, this.bodyA, this.frames.a.arm, dt);
+    this.bracing.addRows(list, 1, this.bodyB, this.frames.b.arm, dt);
   }
 
   takeForces(): void {
@@ -119,6 +125,7 @@ export class Joint extends Constraint implements RowSource {
   private next(axis: number, kind: number, direction = this.frames.gradients[axis]): JointRow {
     const row = this.block.next(this.list, axis * KIND_COUNT + kind);
     this.frames.fill(row, axis, direction);
+    this.bracing.force.addScaled(row.linearB, row.lastForce);
     return row;
   }
 

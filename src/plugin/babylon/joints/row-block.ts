@@ -73,6 +73,12 @@ export class RowBlock {
     return yielding;
   }
 
+  /** Takes back the last row, which is no lock and has no force. */
+  dropLast(list: Pool<JointRow>): void {
+    this.count--;
+    list.removeAt(list.count - 1);
+  }
+
   /** Keeps the solver's forces for the next step's warm start. */
   save(): void {
     const { rows, forces, keys } = this;

@@ -38,9 +38,9 @@ interface Collector {
 
 const OK = 0;
 
-/** Havok's id of a body. Here the body is its own. */
-export function havokIdOf(body: RigidBody): [RigidBody] {
-  return [body];
+/** Where the controller looks for the id of its own body. Here a body is its own id. */
+export function giveHavokId(body: RigidBody): RigidBody {
+  return Object.assign(body, { hpBodyId: [body] });
 }
 
 /** Stands in for `HavokPlugin._bodies`. */
@@ -76,26 +76,37 @@ export class HavokCalls {
 
   HP_World_ShapeProximityWithCollector(_world: World, collector: Collector, query: ProximityQuery): void {
     const [shape, position, rotation, maxDistance, shouldHitTriggers, [{ owner }]] = query;
-    collector.hits = this.search.near(shape, Placement.read(position, rotation), maxDistance, {
-      shouldHitTriggers,
-      ignoreBody: owner,
-    });
+    collector.hits = this.search.near(
+      shape,
+      Placement.read(position, rotation),
+      maxDistance,
+      {
+        shouldHitTriggers,
+        ignoreBody: owner,
+      },
+      true,
+    );
   }
 
   HP_World_ShapeCastWithCollector(_world: World, collector: Collector, query: CastQuery): void {
     const [shape, rotation, start, end, shouldHitTriggers, [{ owner }]] = query;
-    collector.hits = this.search.cast(shape, Placement.read(start, rotation), readVector(end, 'position'), {
-      shouldHitTriggers,
-      ignoreBody: owner,
-    });
+    collector.hits = this.search.cast(
+      shape,
+      Placement.read(start, rotation),
+      readVector(end, 'position'),
+      {
+        shouldHitTriggers,
+        ignoreBody: owner,
+      },
+      true,
+    );
   }
 }
 
-function hitOf({ proxy, point, normal, distance }: ShapeHit): Hit {
-  const body = havokIdOf(proxy.body as RigidBody);
+function hitOf({ body, point, normal, distance }: ShapeHit): Hit {
   return [
     distance,
     undefined,
-    [body, undefined, undefined, [point.x, point.y, point.z], [normal.x, normal.y, normal.z]],
+    [[body], undefined, undefined, [point.x, point.y, point.z], [normal.x, normal.y, normal.z]],
   ];
 }

@@ -1,16 +1,17 @@
 import type { IRaycastQuery } from '@babylonjs/core/Physics/physicsRaycastResult.js';
 import type { PhysicsBody } from '@babylonjs/core/Physics/v2/physicsBody.js';
-import type { Body, Shape } from 'cannon-es';
-import { PartShape, RigidBody } from '../bodies/rigid-body.js';
+import type { PartShape, RigidBody } from '../bodies/rigid-body.js';
 
-/** Which shapes a query of Babylon's may hit. Bodies that were added to the world directly are never among them. */
+/** Which shapes a query of Babylon's may hit, in the form of the navigator's options. */
 export class QueryFilter {
+  maxDistance = Infinity;
   private membership = -1;
   private collideWith = -1;
   private hitsTriggers = false;
   private ignored: PhysicsBody | undefined;
 
-  set(query: IRaycastQuery | undefined): this {
+  set(query: IRaycastQuery | undefined, maxDistance: number): this {
+    this.maxDistance = maxDistance;
     this.membership = query?.membership ?? -1;
     this.collideWith = query?.collideWith ?? -1;
     this.hitsTriggers = !!query?.shouldHitTriggers;
@@ -18,9 +19,7 @@ export class QueryFilter {
     return this;
   }
 
-  readonly accepts = (body: Body, shape: Shape): boolean =>
-    body instanceof RigidBody &&
-    shape instanceof PartShape &&
+  readonly filter = (body: RigidBody, shape: PartShape): boolean =>
     body.owner !== this.ignored &&
     (this.hitsTriggers || shape.collisionResponse) &&
     (this.membership & shape.collisionFilterMask) !== 0 &&

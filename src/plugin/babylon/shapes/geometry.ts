@@ -9,12 +9,10 @@ import type { Triangles } from '../mesh-triangles.js';
 /** What a shape other than a container is made of, in its own frame. */
 export interface Geometry {
   solidFor(isDynamic: boolean): Solid;
-  /** The number of the mesh's triangle that is nearest a point; -1 if it was not made from a mesh. */
-  triangleAt(point: Vec3): number;
 }
 
 export function geometryOfSolid(solid: Solid): Geometry {
-  return { solidFor: () => solid, triangleAt: () => -1 };
+  return { solidFor: () => solid };
 }
 
 /** A two-sided shell until a dynamic body needs what it encloses. Each form is built when first asked for. */
@@ -35,6 +33,7 @@ export class MeshGeometry implements Geometry {
     return (this.shell ??= sheet({ positions, indices }));
   }
 
+  /** The number of the mesh's triangle that is nearest a point. */
   triangleAt(point: Vec3): number {
     return this.nearest.find(this.drawn, point).index;
   }
