@@ -317,6 +317,7 @@ export const constraints: Record<string, Comparison> = {
       for (let link = 1; link <= 8; link++) {
         const next = stage.box(v(0, -link, 0), { size: v(0.2, 0.8, 0.2) });
         next.body.setLinearDamping(2);
+        stage.plugin.setActivationControl(next.body, B.PhysicsActivationControl.ALWAYS_ACTIVE);
         last.body.addConstraint(
           next.body,
           new B.HingeConstraint(v(0, -0.5, 0), v(0, 0.5, 0), v(0, 0, 1), v(0, 0, 1), stage.scene),
@@ -326,6 +327,36 @@ export const constraints: Record<string, Comparison> = {
       last.body.applyImpulse(v(5, 0, 0), at(last));
       stage.run(8);
       return { at: at(last) };
+    },
+  ],
+  'a chain of light links comes to rest under a heavy one': [
+    0.02,
+    (stage) => {
+      const links = [stage.box(v(), { mass: 0 })];
+      for (let link = 1; link <= 10; link++) {
+        const next = stage.box(v(0, -link, 0), { size: v(0.2, 0.8, 0.2), mass: link === 10 ? 100 : 1 });
+        next.body.setLinearDamping(1);
+        stage.plugin.setActivationControl(next.body, B.PhysicsActivationControl.ALWAYS_ACTIVE);
+        const joint = new B.BallAndSocketConstraint(v(0, -0.5, 0), v(0, 0.5, 0), v(0, 0, 1), v(0, 0, 1), stage.scene);
+        links[link - 1].body.addConstraint(next.body, joint);
+        links.push(next);
+      }
+      links[10].body.setLinearVelocity(v(3, 0, 1));
+      stage.run(12);
+      return { spins: links.map(({ body }) => body.getAngularVelocity()), isWhole: at(links[10]).y > -10.3 };
+    },
+  ],
+  'a pendulum with no damping never climbs': [
+    0.04,
+    (stage) => {
+      const start = v(0.436, -0.9, 0);
+      const joint = new B.HingeConstraint(v(), start.negate(), v(0, 0, 1), v(0, 0, 1), stage.scene);
+      const { box, body } = hang(stage, start, joint);
+      body.setAngularDamping(0);
+      stage.run(15);
+      let highest = -Infinity;
+      stage.run(3, () => (highest = Math.max(highest, at(box).y)));
+      return { highest, isBelowStart: highest < start.y };
     },
   ],
   'a cart drives on four motors': [

@@ -1,6 +1,7 @@
 import { Bone } from '@babylonjs/core/Bones/bone.js';
 import { Skeleton } from '@babylonjs/core/Bones/skeleton.js';
 import { PhysicsViewer } from '@babylonjs/core/Debug/physicsViewer.js';
+import { extractMinAndMax } from '@babylonjs/core/Maths/math.functions.js';
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
 import { CreateGround } from '@babylonjs/core/Meshes/Builders/groundBuilder.js';
@@ -42,7 +43,8 @@ export const tools: Record<string, Comparison> = {
     0.03,
     (stage) => {
       stage.add(CreateBox('', { size: 6 }, stage.scene), MESH, v(0, 3, 0), { mass: 0 });
-      return walk(stage, v(0, 1, 0), v(3, 0, 1.5), 3);
+      // Not round numbers, which would end a step exactly at the controller's contact tolerance.
+      return walk(stage, v(0, 1, 0), v(2.9, 0, 1.37), 3);
     },
   ],
   'a character crosses the seams of a ground mesh': [
@@ -101,7 +103,8 @@ export const tools: Record<string, Comparison> = {
       const viewer = new PhysicsViewer(stage.scene);
       const drawn = viewer.showBody(box.body)!;
       const shown = [viewer.showInertia(box.body), viewer.showConstraint(joint)].map(Boolean);
-      const { minimum, maximum } = drawn.getBoundingInfo().boundingBox;
+      const corners = drawn.getVerticesData('position')!;
+      const { minimum, maximum } = extractMinAndMax(corners, 0, corners.length / 3);
       stage.plugin.syncTransform(box.body, drawn);
       return { minimum, maximum, at: drawn.position, shown, frames: joint._initOptions };
     },
@@ -120,7 +123,7 @@ export const tools: Record<string, Comparison> = {
         (parent, name) => new Bone(name, skeleton, parent, Matrix.Translation(0, parent ? 0.4 : 0, 0)),
         null,
       );
-      const config = names.map((bone) => ({ bone, size: 0.3, rotationAxis: v(0, 0, 1), min: -30, max: 30 }));
+      const config = names.map((bone) => ({ bone, size: 0.3, rotationAxis: v(0, 0, 1), min: -0.3, max: 0.3 }));
       const ragdoll = new B.Ragdoll(skeleton, root, config);
       ragdoll.ragdoll();
       stage.run(4);
