@@ -8,7 +8,7 @@ import type { Results, Target } from './targets.js';
 import type { Work } from './works.js';
 
 const TRIANGLES = 50_000;
-const WARM_RUNS = 3;
+const LATER_RUNS = 4;
 
 type Model = { positions: Float32Array; indices: Uint32Array };
 
@@ -85,25 +85,22 @@ function firstContact(solid: Solid): World {
   return world;
 }
 
-/** `cpuMs` is the median once the code is compiled, as the first time alone would flatter the scaling. */
+/** `cpuMs` is the best of the later runs, as the first time alone would flatter the scaling. */
 function readying(model: Triangles, make: typeof mesh, firstTimeLimit?: number): Measure {
   return async () => {
     const kept: World[] = [];
-    const timeOnce = (): number => cpuMsOf(() => kept.push(firstContact(make(model))));
+    const timeOnce = (): number => cpuMsOf(() => (kept[0] = firstContact(make(model))));
     const start = await memoryInUse();
     const firstTime = timeOnce();
     const processBytes = 1024 * process.resourceUsage().maxRSS - start.resident;
-    const times: number[] = [];
-    let empty = start;
-    while (times.length < WARM_RUNS) {
-      kept.length = 0;
-      empty = await memoryInUse();
-      times.push(timeOnce());
-    }
+    // No collection is forced between these, as it would throw compiled code away.
+    const times = Array.from({ length: LATER_RUNS }, timeOnce);
+    const full = await memoryInUse();
+    kept.length = 0;
     return {
-      cpuMs: times.sort((a, b) => a - b)[WARM_RUNS >> 1],
+      cpuMs: Math.min(...times),
       processBytes,
-      worldBytes: (await memoryInUse()).live - empty.live,
+      worldBytes: full.live - (await memoryInUse()).live,
       figures: { firstTime: { value: firstTime, unit: 'ms', below: firstTimeLimit } },
     };
   };

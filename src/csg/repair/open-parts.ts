@@ -66,6 +66,7 @@ class Part {
   private overhang = 0;
   private lowest = Infinity;
   private highest = -Infinity;
+  private lowestOnRim = Infinity;
   private highestOnRim = -Infinity;
   private rimLength = 0;
   private rimFlatness = 0;
@@ -76,7 +77,9 @@ class Part {
   get isSheet(): boolean {
     if (this.rimLength === 0) return false;
     const facesOneWay = this.up.length() > ONE_WAY || this.overhang < OVERHANG * this.area;
-    const hasLevelRim = this.highestOnRim - this.lowest < LEVEL_RIM * (this.highest - this.lowest);
+    // A dome that is inside out hangs from its rim.
+    const rimFromEnd = Math.min(this.highestOnRim - this.lowest, this.highest - this.lowestOnRim);
+    const hasLevelRim = rimFromEnd < LEVEL_RIM * (this.highest - this.lowest);
     const rimFlatness = this.rimFlatness / (this.rimLength * this.up.length());
     return facesOneWay && !(hasLevelRim && rimFlatness < STEEP_RIM);
   }
@@ -97,6 +100,7 @@ class Part {
     const length = Math.sqrt(from.distanceSquared(to));
     this.rimLength += length;
     this.rimFlatness += length * faceNormal.dot(this.up);
+    this.lowestOnRim = Math.min(this.lowestOnRim, this.heightOf(from));
     this.highestOnRim = Math.max(this.highestOnRim, this.heightOf(from));
   }
 

@@ -22,17 +22,18 @@ interface Body {
 /** Makes one solid of a closed mesh's shells: each right side out, cavities kept, overlaps merged. */
 export function uniteParts(closed: TriangleMesh, log: RepairLog): { mesh: TriangleMesh; mayCross: boolean } {
   const allShells = splitShells(closed);
-  const shells = allShells.flatMap(measureShell);
-  if (shells.length === 0) throw noInside();
-  log.add('no-volume', allShells.length - shells.length);
-  const mesh = shells.length === allShells.length ? closed : joinMeshes(shells.map((shell) => shell.mesh));
+  const given = allShells.flatMap(measureShell);
+  if (given.length === 0) throw noInside();
+  log.add('no-volume', allShells.length - given.length);
+  // A mirrored model is turned before its tree is built, so that the solid can keep that tree.
+  const isMirrored = given.every(({ volume }) => volume < 0);
+  const shells = isMirrored ? given.map(({ mesh, volume }) => ({ mesh: reversed(mesh), volume: -volume })) : given;
+  const mesh = !isMirrored && given.length === allShells.length ? closed : joinMeshes(shells.map(({ mesh }) => mesh));
   const relations = new PartRelations(mesh, shells);
   const groups = groupBodies(gatherBodies(shells, relations, log), relations, log);
   const isSound = !log.has('inside-out') && !log.has('overlap');
-  return {
-    mesh: isSound ? mesh : joinMeshes(groups.map(unite)),
-    mayCross: relations.meetsItself || log.has('overlap'),
-  };
+  if (isMirrored) log.add('inside-out', shells.length);
+  return { mesh: isSound ? mesh : joinMeshes(groups.map(unite)), mayCross: relations.meetsItself };
 }
 
 /** Nothing for a shell without thickness. The lobes of one that passes through itself may cancel, but it has some. */
