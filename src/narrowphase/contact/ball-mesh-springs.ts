@@ -59,7 +59,7 @@ export class BallMeshSprings implements BoxSearch, RangedSearch, ConvexPiece {
     } else {
       this.nearestFront = Math.min(this.nearestFront, distance);
     }
-    if (!path.follow(this)) return;
+    if (!path.approach(this)) return;
     if (!this.isLocallyNearest(index) && !this.isOverFaceAt(1) && !this.isOverFaceAt(0)) return;
     const faceNormal = point.load(this.mesh.normals, index);
     if (path.distance === 0) path.normal.copy(faceNormal).negate();
@@ -75,7 +75,7 @@ export class BallMeshSprings implements BoxSearch, RangedSearch, ConvexPiece {
     const { path } = this;
     if (path.time <= time) return false;
     path.time = time;
-    path.look(this);
+    path.look();
     return this.feature === FACE;
   }
 

@@ -35,7 +35,7 @@ export class BallSprings {
       if (distance > 0) path.normal.copy(path.start).scale(-1 / distance);
       else path.normal.set(0, -1, 0);
       path.closest.copy(path.normal).scale(-radius);
-    } else if (!path.follow(ball)) return;
+    } else if (!path.approach(ball)) return;
     path.addSpring();
   }
 
@@ -52,7 +52,7 @@ export class BallSprings {
       else if (inside === insideX) path.normal.set(x < 0 ? 1 : -1, 0, 0);
       else path.normal.set(0, 0, z < 0 ? 1 : -1);
       path.closest.copy(path.start).addScaled(path.normal, -inside);
-    } else if (!path.follow(box)) return;
+    } else if (!path.approach(box)) return;
     path.addSpring();
   }
 }

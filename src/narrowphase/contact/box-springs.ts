@@ -1,6 +1,6 @@
 import { PARALLEL_EDGES } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
-import type { ContactQuery } from './contact-query.js';
+import { clearanceOf, type ContactQuery } from './contact-query.js';
 
 /** A box in the pair's frame. */
 class Frame {
@@ -120,7 +120,8 @@ export class BoxSprings {
     const closing = sense * this.path.dot(normal);
     const least = closing > 0 ? gap - closing : gap;
     if (least > this.reach) return false;
-    const score = least > -slop ? slop + least + slop : gap > -slop ? (slop * (gap + slop)) / closing : gap + slop;
+    const clearance = Math.max(clearanceOf(gap, closing), (least - 9 * slop) / 10);
+    const score = least > -slop ? 2 * slop + clearance : gap > -slop ? (slop * (gap + slop)) / closing : gap + slop;
     if (score <= best.score) return true;
     best.normal.copy(normal).scale(sense);
     best.gap = gap;

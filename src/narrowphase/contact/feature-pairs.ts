@@ -110,7 +110,7 @@ export class FeaturePairs {
       const beside = point.heightOver(tail, outward);
       if (beside <= 0) continue;
       // Under a valley there is a wedge that is behind neither face.
-      const isValley = features.bends[3 * index + i] === side * VALLEY;
+      const isValley = features.bendOf(3 * index + i) === side * VALLEY;
       const allowed = BORDER_SHARE * this.query.slop + (isValley ? 2 * Math.abs(this.gap) : 0);
       if (beside * beside > allowed * allowed * outward.lengthSquared()) return false;
     }

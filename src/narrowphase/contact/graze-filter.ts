@@ -1,6 +1,6 @@
 import { SAME_CONTACT_COSINE } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
-import type { ContactQuery } from './contact-query.js';
+import { clearanceOf, type ContactQuery } from './contact-query.js';
 import type { FeaturePair, FeaturePairs } from './feature-pairs.js';
 import { FACES, type FeatureSide } from './feature-side.js';
 
@@ -47,7 +47,7 @@ export class GrazeFilter {
     const closing = this.query.motion.shiftAt(tipA, this.point).dot(direction);
     const leastGap = tipB.heightOver(tipA, direction) - Math.max(closing, 0);
     return (
-      leastGap > Math.max(-this.query.slop, pair.gap - pair.closing) &&
+      leastGap > Math.max(-this.query.slop, clearanceOf(pair.gap, pair.closing)) &&
       (a.vertexFacing(vertexA, direction) & b.vertexFacing(vertexB, back) & FACES) !== 0
     );
   }

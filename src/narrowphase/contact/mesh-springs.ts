@@ -1,14 +1,12 @@
-import type { TriangleMesh } from '../../csg/mesh/triangle-mesh.js';
 import { Aabb } from '../../math/aabb.js';
 import { SAME_CONTACT_COSINE } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import type { ExactMeasure } from '../exact/exact-measure.js';
 import type { OverlapRegion } from '../exact/overlap-region.js';
-import type { BoundedCollider } from '../exact/pair-frame.js';
 import type { ContactQuery } from './contact-query.js';
 import { type FeaturePair, FeaturePairs } from './feature-pairs.js';
 import { GrazeFilter } from './graze-filter.js';
-import { MeshFeatures } from './mesh-features.js';
+import type { FeatureCache } from './mesh-features.js';
 import { RegionSprings } from './region-springs.js';
 
 /** The tip of a cone is three times as deep as the mean of its overlap, and nothing convex is sharper. */
@@ -22,14 +20,13 @@ export class MeshSprings {
   readonly features: FeaturePairs;
   private readonly grazes: GrazeFilter;
   private readonly regionSprings: RegionSprings;
-  private readonly solidFeatures = new WeakMap<TriangleMesh, MeshFeatures>();
-  private readonly sheetFeatures = new WeakMap<TriangleMesh, MeshFeatures>();
   private readonly bounds = new Aabb();
   private readonly center = new Vec3();
 
   constructor(
     private readonly query: ContactQuery,
     private readonly measure: ExactMeasure,
+    private readonly cache: FeatureCache,
   ) {
     this.features = new FeaturePairs(query, measure.trianglePairs);
     this.grazes = new GrazeFilter(query, this.features);
@@ -40,7 +37,7 @@ export class MeshSprings {
   findFeatures(isSoft: boolean): void {
     const { frame, margin, motion } = this.query;
     const regions = this.measure.measure(frame, margin, motion);
-    const found = this.features.find(this.featuresOf(frame.a), this.featuresOf(frame.b));
+    const found = this.features.find(this.cache.of(frame.a), this.cache.of(frame.b));
     for (let i = found.count - 1; i >= 0; i--) if (!this.isReal(found.at(i))) found.removeAt(i);
     for (let index = 0; index < regions.count; index++) {
       const region = regions.at(index);
@@ -59,13 +56,6 @@ export class MeshSprings {
     const before = this.query.springs.count;
     for (let index = 0; index < regions.count; index++) if (regions.at(index).volume > 0) this.regionSprings.add(index);
     return this.query.springs.count > before;
-  }
-
-  private featuresOf({ kind, mesh }: BoundedCollider): MeshFeatures {
-    const cache = kind === 'sheet' ? this.sheetFeatures : this.solidFeatures;
-    let features = cache.get(mesh);
-    if (!features) cache.set(mesh, (features = new MeshFeatures(mesh, kind === 'sheet')));
-    return features;
   }
 
   /** Features can be past each other with no overlap, as the far sides of two thin plates are. */

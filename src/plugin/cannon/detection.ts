@@ -16,6 +16,8 @@ import { TouchTest } from './touch-test.js';
 
 /** Share of the margin that a pair may move before its springs are measured again. */
 const REUSE_SHARE = 0.4;
+/** Share of the slop below which a step's motion is only settling. */
+const STILL_SHARE = 0.01;
 /** Share of the lighter body's thickness to which it may be pressed into a wall. */
 const SINK_SHARE = 0.25;
 
@@ -103,7 +105,10 @@ export class Detection {
     const { link: b } = pair.b;
     if (pair.revisions !== a.revision + b.revision) return true;
     if (pair.measuredStep === this.index.step) return !pair.isSpectral && (a.isRedirected || b.isRedirected);
-    return a.odometer + b.odometer + a.stride + b.stride > pair.expiry;
+    const stride = a.stride + b.stride;
+    if (a.odometer + b.odometer + stride > pair.expiry) return true;
+    // Only a fresh look tells whether a spring that is about to be struck is a wall or a seam.
+    return stride > STILL_SHARE * pair.slop && stride > pair.manifold.idleGap();
   }
 
   private stamp(pair: ContactPair): void {

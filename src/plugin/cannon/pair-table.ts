@@ -77,6 +77,7 @@ export class PairTable implements BoxSearch {
     pair.placeInB = b.pairs.push(pair) - 1;
     pair.slop = Math.min(CONTACT_SLOP, CONTACT_SLOP_SHARE * Math.min(a.thickness, b.thickness));
     pair.manifold.clear();
+    pair.manifold.ridesOnB = a.isRound === b.isRound ? b.radius < a.radius : b.isRound;
     pair.isSensor = pair.isSpectral = false;
     pair.pass = pair.measuredStep = pair.disabledStep = pair.revisions = pair.tableRevision = -1;
     this.count++;

@@ -23,6 +23,7 @@ export class Proxy implements MovingCollider {
   readonly shift = new Vec3();
   readonly turn = new Vec3();
   readonly radius: number;
+  readonly isRound: boolean;
   /** How far it reaches from the body's centre of mass. */
   readonly reach: number;
   /** How far a turn of one radian about that centre can move its outline: 0 for a ball on it. */
@@ -55,6 +56,7 @@ export class Proxy implements MovingCollider {
     this.local = new Pose().compose(fixture.local, pose);
     this.pose = isIdentity(this.local) ? this.link.pose : new Pose();
     this.radius = radiusOf(collider);
+    this.isRound = collider.kind === 'ball' || (collider.kind === 'mesh' && collider.round !== undefined);
     const center = collider.kind === 'halfSpace' ? new Vec3() : collider.bounds.center(new Vec3());
     this.reach = this.local.apply(center, center).length() + this.radius;
     this.swing = collider.kind === 'ball' ? center.length() : this.reach;

@@ -5,6 +5,7 @@ import * as Row from './contact-rows.js';
 import * as Saved from './manifold.js';
 import { PatchResponse } from './patch-response.js';
 import { PatchVector } from './patch-vector.js';
+import { HARD_BLOW } from './softness.js';
 
 /** The mean distance from the centre of a disc, over the square root of its area. */
 const MEAN_RADIUS = 2 / (3 * Math.sqrt(Math.PI));
@@ -75,9 +76,9 @@ export class ContactLoader {
 
   save(): void {
     for (let patch = 0; patch < this.contacts.patchCount; patch++) {
-      const { data } = this.select(patch);
+      const { data, ridesOnB } = this.select(patch);
       this.saveForces(data);
-      if (this.a !== 0) this.carryAlong(data);
+      this.carryAlong(data, ridesOnB ? this.b : this.a);
     }
   }
 
@@ -144,7 +145,8 @@ export class ContactLoader {
       rows[row + Row.SPRING_RATE] = stiffness < Infinity ? stiffness * area : 0;
       rows[row + Row.TOTAL_IMPULSE] = 0;
       rows[row + Row.IMPULSE] = this.h * data[spring + Saved.LAST_FORCE];
-      data[spring + Saved.APPROACH] = -(motion.parting + roll * motion.roll + pitch * motion.pitch);
+      const approach = (data[spring + Saved.APPROACH] = -(motion.parting + roll * motion.roll + pitch * motion.pitch));
+      rows[row + Row.HARD_ABOVE] = approach > HARD_BLOW ? -Infinity : 0;
     }
   }
 
@@ -185,22 +187,11 @@ export class ContactLoader {
     }
   }
 
-  /** Moves the springs with A to the end of the step, so that they can serve again. */
-  private carryAlong(data: Float64Array): void {
-    const { center, normal, first, second: turn, span: shift, tangent: point } = this;
-    const bodies = this.bodies.data;
-    center.read(bodies, this.a + Body.CENTER);
-    shift.read(bodies, this.a + Body.SHIFT);
-    turn.read(bodies, this.a + Body.TURN);
-    normal.read(data, this.spring + Saved.NORMAL);
-    normal.add(first.cross(turn, normal)).normalize();
+  /** Moves the springs with a body to the end of the step, so that they can serve again. A ball's do not roll with it. */
+  private carryAlong(data: Float64Array, body: number): void {
+    const shift = this.span.read(this.bodies.data, body + Body.SHIFT);
     for (let i = 0, { spring } = this; i < this.count; i++, spring += Saved.SPRING_SIZE) {
-      first.cross(turn, first.difference(point.read(data, spring + Saved.POINT), center));
-      point
-        .add(first)
-        .add(shift)
-        .write(data, spring + Saved.POINT);
-      normal.write(data, spring + Saved.NORMAL);
+      this.first.read(data, spring + Saved.POINT).add(shift).write(data, spring + Saved.POINT);
     }
   }
 }

@@ -54,7 +54,9 @@ export const TOTAL_IMPULSE = 5;
 /** Its lever against twist, and those about the two tangents. */
 export const GRIP_RADIUS = 6;
 export const LEVER = 7;
-export const ROW_SIZE = 9;
+/** It does not give at all while its gap is above this: 0, or −∞ for one that is struck in this step. */
+export const HARD_ABOVE = 9;
+export const ROW_SIZE = 10;
 
 /** The bits of a patch's `LOADED_KEY` allow for this many rows. */
 export const MOST_ROWS = 15;

@@ -85,9 +85,9 @@ export class ContactSweep {
         gain[i] = h * rate * (lookAhead + patches[at + Row.DISSIPATION] * Math.max(-gap, 0));
         free[i] = -h * rate * gap - gain[i] * speed;
         patches[at + Row.LOADED_KEY] = -1;
-      } else if (gap > 0) {
+      } else if (gap > rows[row + Row.HARD_ABOVE]) {
         gain[i] = HARD_GAIN * rows[row + Row.MASS];
-        free[i] = rows[row + Row.IMPULSE] - gain[i] * (speed + gap / h);
+        free[i] = rows[row + Row.IMPULSE] - gain[i] * (speed + Math.max(gap, 0) / h);
         regime |= 1 << i;
       } else {
         gain[i] = RIGID_GAIN * rows[row + Row.MASS];

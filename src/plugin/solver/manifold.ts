@@ -32,6 +32,8 @@ export class Manifold {
   dissipation = 0;
   /** How deep a rigid pair may be pressed into something that cannot give way, in metres. */
   sinkLimit = Infinity;
+  /** Which of the two its springs move with until they are measured again. */
+  ridesOnB = false;
 
   read(spring: number, field: number, out: Vec3): Vec3 {
     return out.read(this.data, spring * SPRING_SIZE + field);
@@ -47,6 +49,16 @@ export class Manifold {
     const i = first * SPRING_SIZE + NORMAL;
     const j = second * SPRING_SIZE + NORMAL;
     return data[i] * data[j] + data[i + 1] * data[j + 1] + data[i + 2] * data[j + 2] > SAME_NORMAL_COSINE;
+  }
+
+  /** The least gap among the springs that bore no load in the last step, in metres. */
+  idleGap(): number {
+    const { data } = this;
+    let least = Infinity;
+    for (let at = 0; at < this.count * SPRING_SIZE; at += SPRING_SIZE) {
+      if (data[at + FORCE] === 0 && -data[at + DEPTH] < least) least = -data[at + DEPTH];
+    }
+    return least;
   }
 
   clear(): void {

@@ -15,5 +15,8 @@ export const PUSH_SHARE = PHASE / (2 * DAMPING_RATIO + PHASE);
 /** The gain of a spring that must not give at all, as across a gap. A bullet keeps a 10,000th of its speed in a sweep. */
 export const HARD_GAIN = 1e4;
 
+/** A blow at more than this many m/s is met by a hard spring: a soft one would give by 0.4 mm for each m/s. */
+export const HARD_BLOW = 1;
+
 /** m/s. */
 export const FASTEST_PUSH_OUT = 2.5;
