@@ -136,3 +136,20 @@ export const SLIDING_SPEED = 0.01;
 
 /** Share of a joint row's inverse mass that is only rounding, once the rows before it have been taken out. */
 export const DEPENDENT_ROW = 1e-10;
+
+// Carving
+
+/** Share of a solid's size below which a cut leaves no edge, and removes no layer. */
+export const CARVED_DETAIL = 1e-10;
+
+/** Share of a solid's size by which a tool's face is put beyond one that it is flush with: above all rounding. */
+export const FLUSH_CLEARANCE = 1e-13;
+
+/** Radians within which a tool's face may be flush with a solid's, when poses have been through single precision. */
+export const FLUSH_ANGLE = 1e-5;
+
+/** Sum of cotangents by which an edge must miss Delaunay's rule to be flipped, so that a rectangle's stays. */
+export const FLIP_GAIN = 1e-6;
+
+/** Share of the smaller one's size within which two parts of a body hold on to each other. */
+export const HOLDING_GAP = 1e-4;

@@ -13,26 +13,37 @@ export function triangleOf(halfEdge: number): number {
   return (halfEdge / 3) | 0;
 }
 
+/** The tables of a topology, where something else keeps them. */
+export type TopologyTables = Pick<
+  MeshTopology,
+  'twins' | 'spokeStart' | 'spokeEnd' | 'spokes' | 'shellOfVertex' | 'shellVertices'
+>;
+
 /** What adjoins what in a mesh. */
 export class MeshTopology {
   /** For each half-edge the one that runs the other way, or `NO_TWIN` on the rim of an open mesh. */
   readonly twins: Int32Array;
-  /** The half-edges that leave vertex v are `spokes[firstSpoke[v]]` up to `spokes[firstSpoke[v + 1]]`. */
-  readonly firstSpoke: Int32Array;
+  /** The half-edges that leave vertex v are `spokes[spokeStart[v]]` up to `spokes[spokeEnd[v]]`. */
+  readonly spokeStart: Int32Array;
+  readonly spokeEnd: Int32Array;
   readonly spokes: Int32Array;
   /** For each vertex, the number of the connected surface that it is on. */
   readonly shellOfVertex: Int32Array;
   /** One vertex of each connected surface. */
-  readonly shellVertices: number[] = [];
+  readonly shellVertices: number[];
 
   constructor(
     private readonly indices: Uint32Array,
     vertexCount: number,
+    tables?: TopologyTables,
   ) {
-    this.firstSpoke = new Int32Array(vertexCount + 1);
-    this.spokes = new Int32Array(indices.length);
-    this.twins = new Int32Array(indices.length).fill(NO_TWIN);
-    this.shellOfVertex = new Int32Array(vertexCount).fill(-1);
+    this.twins = tables?.twins ?? new Int32Array(indices.length).fill(NO_TWIN);
+    this.spokeStart = tables?.spokeStart ?? new Int32Array(vertexCount + 1);
+    this.spokeEnd = tables?.spokeEnd ?? this.spokeStart.subarray(1);
+    this.spokes = tables?.spokes ?? new Int32Array(indices.length);
+    this.shellOfVertex = tables?.shellOfVertex ?? new Int32Array(vertexCount).fill(-1);
+    this.shellVertices = tables?.shellVertices ?? [];
+    if (tables) return;
     this.groupSpokes(vertexCount);
     this.pairTwins(vertexCount);
     for (let vertex = 0; vertex < vertexCount; vertex++) if (this.shellOfVertex[vertex] < 0) this.markShell(vertex);
@@ -54,21 +65,21 @@ export class MeshTopology {
   }
 
   private groupSpokes(vertexCount: number): void {
-    const { indices, firstSpoke, spokes } = this;
-    for (const vertex of indices) firstSpoke[vertex + 1]++;
-    for (let vertex = 0; vertex < vertexCount; vertex++) firstSpoke[vertex + 1] += firstSpoke[vertex];
-    const cursor = firstSpoke.slice();
+    const { indices, spokeStart, spokes } = this;
+    for (const vertex of indices) spokeStart[vertex + 1]++;
+    for (let vertex = 0; vertex < vertexCount; vertex++) spokeStart[vertex + 1] += spokeStart[vertex];
+    const cursor = spokeStart.slice();
     for (let halfEdge = 0; halfEdge < indices.length; halfEdge++) spokes[cursor[indices[halfEdge]]++] = halfEdge;
   }
 
   /** Matches the edges that leave each vertex with those that arrive, in linear time however many there are. */
   private pairTwins(vertexCount: number): void {
-    const { firstSpoke, spokes, twins } = this;
+    const { spokeStart, spokes, twins } = this;
     const leavingTo = new Int32Array(vertexCount).fill(NO_TWIN);
     for (let vertex = 0; vertex < vertexCount; vertex++) {
-      const end = firstSpoke[vertex + 1];
-      for (let i = firstSpoke[vertex]; i < end; i++) leavingTo[this.head(spokes[i])] = spokes[i];
-      for (let i = firstSpoke[vertex]; i < end; i++) {
+      const end = spokeStart[vertex + 1];
+      for (let i = spokeStart[vertex]; i < end; i++) leavingTo[this.head(spokes[i])] = spokes[i];
+      for (let i = spokeStart[vertex]; i < end; i++) {
         const arriving = previousHalfEdge(spokes[i]);
         const leaving = leavingTo[this.tail(arriving)];
         if (leaving === NO_TWIN || this.tail(leaving) !== vertex) continue;
@@ -80,12 +91,12 @@ export class MeshTopology {
   }
 
   private markShell(start: number): void {
-    const { firstSpoke, spokes, shellOfVertex } = this;
+    const { spokeStart, spokes, shellOfVertex } = this;
     const shell = this.shellVertices.push(start) - 1;
     shellOfVertex[start] = shell;
     const pending = [start];
     for (let vertex = pending.pop(); vertex !== undefined; vertex = pending.pop()) {
-      for (let i = firstSpoke[vertex]; i < firstSpoke[vertex + 1]; i++) {
+      for (let i = spokeStart[vertex]; i < spokeStart[vertex + 1]; i++) {
         const neighbor = this.head(spokes[i]);
         if (shellOfVertex[neighbor] >= 0) continue;
         shellOfVertex[neighbor] = shell;

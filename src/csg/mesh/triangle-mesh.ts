@@ -1,9 +1,24 @@
+import type { BoxTree } from '../../broadphase/box-tree.js';
 import { StaticBvh } from '../../broadphase/static-bvh.js';
 import { Aabb } from '../../math/aabb.js';
 import type { Mat3 } from '../../math/mat3.js';
 import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
 import { MeshTopology } from './mesh-topology.js';
+
+/** Keeps something that is derived from a mesh up to date while the mesh is carved. */
+export interface MeshFollower {
+  /** `mesh` has replaced the last one. Only the triangles around `vertices` differ, in shape or in number. */
+  follow(mesh: TriangleMesh, vertices: ReadonlySet<number>): void;
+}
+
+/** What a carved mesh comes with, so that nothing is built anew after a cut. */
+export interface KeptStructures {
+  bvh: BoxTree;
+  normals: Float64Array;
+  topology: MeshTopology;
+  followers: Set<MeshFollower>;
+}
 
 /**
  * Welded triangles that never change, with their search structures built on first use. The mesh of a solid is closed:
@@ -13,7 +28,9 @@ export class TriangleMesh {
   readonly vertexCount: number;
   readonly triangleCount: number;
   readonly bounds = new Aabb();
-  private builtBvh: StaticBvh | undefined;
+  /** Set on a carved mesh, which lasts until the next cut: ask its shape or collider for it each time. Its successors share this set. */
+  readonly followers: Set<MeshFollower> | undefined;
+  private builtBvh: BoxTree | undefined;
   private builtNormals: Float64Array | undefined;
   private builtTopology: MeshTopology | undefined;
 
@@ -21,11 +38,17 @@ export class TriangleMesh {
   constructor(
     readonly positions: Float64Array,
     readonly indices: Uint32Array,
+    kept?: KeptStructures,
   ) {
     this.vertexCount = positions.length / 3;
     this.triangleCount = indices.length / 3;
+    this.followers = kept?.followers;
+    this.builtBvh = kept?.bvh;
+    this.builtNormals = kept?.normals;
+    this.builtTopology = kept?.topology;
     const point = new Vec3();
-    for (let vertex = 0; vertex < this.vertexCount; vertex++) this.bounds.include(point.load(positions, vertex));
+    if (kept && this.triangleCount > 0) this.bounds.load(kept.bvh.boxes, kept.bvh.root);
+    else for (let vertex = 0; vertex < this.vertexCount; vertex++) this.bounds.include(point.load(positions, vertex));
   }
 
   static from(positions: ArrayLike<number>, indices: ArrayLike<number>): TriangleMesh {
@@ -33,7 +56,7 @@ export class TriangleMesh {
   }
 
   /** Its items are the triangles. */
-  get bvh(): StaticBvh {
+  get bvh(): BoxTree {
     return (this.builtBvh ??= buildBvh(this));
   }
 
@@ -62,7 +85,10 @@ export class TriangleMesh {
     }
     const { indices } = this;
     const swapLastTwo = (_: number, corner: number): number => indices[corner + [0, 1, -1][corner % 3]];
-    return new TriangleMesh(positions, linear.determinant() < 0 ? indices.map(swapLastTwo) : indices);
+    return new TriangleMesh(
+      positions,
+      linear.determinant() < 0 ? indices.map(swapLastTwo) : this.followers ? indices.slice() : indices,
+    );
   }
 }
 

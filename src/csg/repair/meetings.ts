@@ -1,5 +1,5 @@
 import { ROUNDING, TOUCHING_FACES } from '../../math/tolerances.js';
-import type { StaticBvh } from '../../broadphase/static-bvh.js';
+import type { BoxTree } from '../../broadphase/box-tree.js';
 import type { Aabb } from '../../math/aabb.js';
 import { Vec3 } from '../../math/vec3.js';
 import { NO_TWIN, triangleOf } from '../mesh/mesh-topology.js';
@@ -24,7 +24,7 @@ export function searchMeetings(mesh: TriangleMesh, visit: MeetingVisitor): void 
 }
 
 class MeetingSearch {
-  private readonly tree: StaticBvh;
+  private readonly tree: BoxTree;
   private readonly tolerance: number;
   private readonly meeting: TriangleMeeting;
   /** For each node, the group that all its triangles are in, or `MIXED`. */
@@ -93,7 +93,7 @@ class MeetingSearch {
  */
 function groupTriangles(mesh: TriangleMesh, tolerance: number): Int32Array {
   const { triangleCount, indices, positions, normals } = mesh;
-  const { twins, firstSpoke, spokes } = mesh.topology;
+  const { twins, spokeStart, spokeEnd, spokes } = mesh.topology;
   const groups = new Int32Array(triangleCount).fill(MIXED);
   const [origin, normal, point] = [new Vec3(), new Vec3(), new Vec3()];
   const pending: number[] = [];
@@ -115,8 +115,8 @@ function groupTriangles(mesh: TriangleMesh, tolerance: number): Int32Array {
     }
   }
   for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
-    if (firstSpoke[vertex + 1] - firstSpoke[vertex] < FAN_SIZE) continue;
-    const fan = spokes.subarray(firstSpoke[vertex], firstSpoke[vertex + 1]);
+    if (spokeEnd[vertex] - spokeStart[vertex] < FAN_SIZE) continue;
+    const fan = spokes.subarray(spokeStart[vertex], spokeEnd[vertex]);
     const facet = groups[triangleOf(fan[0])];
     const inFacet = fan.filter((spoke) => groups[triangleOf(spoke)] === facet).length;
     if (2 * inFacet < fan.length) for (const spoke of fan) groups[triangleOf(spoke)] = triangleCount + vertex;

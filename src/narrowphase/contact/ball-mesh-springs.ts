@@ -90,7 +90,7 @@ export class BallMeshSprings implements BoxSearch, RangedSearch, ConvexPiece {
       return twin === NO_TWIN || this.liesBeyond(topology.tail(previousHalfEdge(twin)));
     }
     const vertex = topology.tail(halfEdge);
-    for (let spoke = topology.firstSpoke[vertex]; spoke < topology.firstSpoke[vertex + 1]; spoke++) {
+    for (let spoke = topology.spokeStart[vertex]; spoke < topology.spokeEnd[vertex]; spoke++) {
       if (!this.liesBeyond(topology.head(topology.spokes[spoke]))) return false;
     }
     return true;

@@ -40,7 +40,7 @@ export class FeatureSide {
     const local = this.view.localDirection(direction, this.local);
     origin.load(positions, vertex);
     let facing = FACES | FACES_AWAY;
-    for (let i = topology.firstSpoke[vertex]; i < topology.firstSpoke[vertex + 1] && facing !== 0; i++) {
+    for (let i = topology.spokeStart[vertex]; i < topology.spokeEnd[vertex] && facing !== 0; i++) {
       const halfEdge = topology.spokes[i];
       // At a rim, one neighbour is reached only by the edge that arrives.
       const count = topology.twins[previousHalfEdge(halfEdge)] === NO_TWIN ? 2 : 1;
@@ -51,7 +51,7 @@ export class FeatureSide {
       }
     }
     if (facing !== (FACES | FACES_AWAY) || this.features.isSheet) return facing;
-    const owner = triangleOf(topology.spokes[topology.firstSpoke[vertex]]);
+    const owner = triangleOf(topology.spokes[topology.spokeStart[vertex]]);
     return spoke.load(normals, owner).dot(local) > 0 ? FACES : FACES_AWAY;
   }
 

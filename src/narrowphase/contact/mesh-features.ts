@@ -67,7 +67,7 @@ export class MeshFeatures {
       const halfEdge = 3 * triangle + corner;
       const vertex = topology.tail(halfEdge);
       if (topology.edgeOf(halfEdge) === halfEdge && this.sticksOut(halfEdge)) owned |= FIRST_EDGE_BIT << corner;
-      if (topology.spokes[topology.firstSpoke[vertex]] === halfEdge && this.isCorner(vertex)) owned |= 1 << corner;
+      if (topology.spokes[topology.spokeStart[vertex]] === halfEdge && this.isCorner(vertex)) owned |= 1 << corner;
     }
     return (this.owned[triangle] = owned);
   }
@@ -94,7 +94,7 @@ export class MeshFeatures {
     const { first: direction, second: origin, sum } = this;
     let edgeCount = 0;
     sum.set(0, 0, 0);
-    for (let spoke = topology.firstSpoke[vertex]; spoke < topology.firstSpoke[vertex + 1]; spoke++) {
+    for (let spoke = topology.spokeStart[vertex]; spoke < topology.spokeEnd[vertex]; spoke++) {
       const halfEdge = topology.spokes[spoke];
       if (!this.sticksOut(halfEdge)) continue;
       if (this.bends[halfEdge] === RIM || ++edgeCount > 2) return true;

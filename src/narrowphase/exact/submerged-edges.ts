@@ -142,7 +142,7 @@ export class SubmergedEdges {
     for (let i = first; i < visits.count; i++) {
       const { vertex, winding, joint } = visits.at(i);
       if (winding === 0) continue;
-      for (let spoke = topology.firstSpoke[vertex]; spoke < topology.firstSpoke[vertex + 1]; spoke++) {
+      for (let spoke = topology.spokeStart[vertex]; spoke < topology.spokeEnd[vertex]; spoke++) {
         const halfEdge = topology.spokes[spoke];
         const edge = topology.edgeOf(halfEdge);
         const anchor = this.anchorOf(edge);

@@ -1,4 +1,4 @@
-import type { StaticBvh } from '../../broadphase/static-bvh.js';
+import type { BoxTree } from '../../broadphase/box-tree.js';
 import { withRoom } from '../../math/buffers.js';
 import { Mat3 } from '../../math/mat3.js';
 import { ROUNDING } from '../../math/tolerances.js';
@@ -13,8 +13,8 @@ export class TrianglePairs {
   readonly b = new MeshView(false);
   count = 0;
   private pairs = new Int32Array(256);
-  private treeA!: StaticBvh;
-  private treeB!: StaticBvh;
+  private treeA!: BoxTree;
+  private treeB!: BoxTree;
   private motion = new RelativeMotion();
   private margin = 0;
   private readonly spread = new Mat3();

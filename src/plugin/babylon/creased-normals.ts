@@ -25,12 +25,12 @@ export function creasedNormals(positions: Float64Array, indices: Uint32Array, cr
   }
 
   const cornerNormals = new Float64Array(3 * indices.length);
-  const { firstSpoke, spokes } = new MeshTopology(indices, positions.length / 3);
+  const { spokeStart, spokeEnd, spokes } = new MeshTopology(indices, positions.length / 3);
   const leastCosine = Math.cos(creaseAngle);
   indices.forEach((vertex, corner) => {
     normal.load(faceNormals, triangleOf(corner));
     sum.set(0, 0, 0);
-    for (let spoke = firstSpoke[vertex]; spoke < firstSpoke[vertex + 1]; spoke++) {
+    for (let spoke = spokeStart[vertex]; spoke < spokeEnd[vertex]; spoke++) {
       neighbor.load(faceNormals, triangleOf(spokes[spoke]));
       if (neighbor.dot(normal) > leastCosine) sum.addScaled(neighbor, angles[spokes[spoke]]);
     }
