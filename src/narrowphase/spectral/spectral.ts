@@ -87,10 +87,10 @@ export class SpectralMeasure {
   /** The total overlap and its gradients. Moving each solid against its gradients pulls the solids apart. */
   async overlapEnergy(solids: readonly Solid[]): Promise<OverlapEnergy> {
     const placed = readTable(solids, 1);
-    const sums = placed.map((one) => ({
+    const sums = placed.map((one, index) => ({
       translation: new Vec3(),
       rotation: new Vec3(),
-      center: this.planner.centerOf(one),
+      center: centerOf(solids[index], one),
     }));
     const lever = new Vec3();
     let total = 0;
@@ -150,6 +150,14 @@ export class SpectralMeasure {
     this.backends.nodes = 0;
     return multiplyGroups(groups, this.rule, (product) => this.backends.multiply(product), withRates);
   }
+}
+
+/** A solid's centre of mass; the origin of its frame if it has none. */
+function centerOf(solid: Solid, placed: PlacedCollider | undefined): Vec3 {
+  if (!placed) return new Vec3();
+  return new Vec3().copy(
+    placed.collider.kind === 'halfSpace' ? placed.pose.position : solid.massProperties(1).centerOfMass,
+  );
 }
 
 /** The spectral measure on the CPU: for tables of overlaps, or as the `measure` of a world. */

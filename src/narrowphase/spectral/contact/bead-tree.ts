@@ -1,8 +1,9 @@
-import type { TriangleMesh } from '../../../csg/mesh/triangle-mesh.js';
 import { Aabb } from '../../../math/aabb.js';
 import { Vec3 } from '../../../math/vec3.js';
-import { type Bead, type Facet, facetsOf, isSharp, placeBeads, splitFacets } from './beads.js';
+import type { BodyCollider } from '../proportions.js';
+import { type Bead, type Facet, facetsOf, flatBead, isSharp, placeBeads, splitFacets } from './beads.js';
 import { type Cube, enterOctant, rootCube } from './cube.js';
+import { isRound, moveOntoOutline } from './round.js';
 
 /** The side of the cell that a bead stands for, in blurs. */
 export const BEAD_SPACING = 2;
@@ -12,6 +13,8 @@ export class BeadNode {
   readonly center: Vec3;
   readonly radius: number;
   readonly hasSharpBeads: boolean;
+  /** Stands for all its beads, if it is flat. */
+  readonly flatBead: Bead | undefined;
   children: readonly BeadNode[] = [];
   beads: readonly Bead[] = [];
 
@@ -25,6 +28,7 @@ export class BeadNode {
     this.center = bounds.center(new Vec3());
     this.radius = bounds.diagonal() / 2;
     this.hasSharpBeads = isSharp(facets!);
+    this.flatBead = this.hasSharpBeads ? undefined : flatBead(facets!, cube.side);
   }
 }
 
@@ -34,7 +38,11 @@ export class BeadTree {
   openedCount = 0;
   private readonly cellSide: number;
 
-  constructor(mesh: TriangleMesh, blur: number) {
+  constructor(
+    private readonly collider: BodyCollider,
+    blur: number,
+  ) {
+    const { mesh } = collider;
     this.cellSide = BEAD_SPACING * blur;
     this.root = new BeadNode(rootCube(mesh.bounds, 0, this.cellSide), facetsOf(mesh));
   }
@@ -52,6 +60,7 @@ export class BeadTree {
     );
     if (side < 3 * this.cellSide) {
       node.beads = octants.flatMap((part) => (part.length > 0 ? placeBeads(part, this.cellSide) : []));
+      if (isRound(this.collider)) for (const { point } of node.beads) moveOntoOutline(this.collider, point);
     } else {
       node.children = octants.flatMap((part, octant) => {
         const cube = { center: enterOctant(new Vec3().copy(center), side, octant), side: side / 2 };

@@ -1,6 +1,6 @@
 import type { TriangleMesh } from '../../../csg/mesh/triangle-mesh.js';
 import { Aabb } from '../../../math/aabb.js';
-import { BEAD_TIE } from '../../../math/tolerances.js';
+import { BEAD_TIE, SAME_FACET } from '../../../math/tolerances.js';
 import { Vec3 } from '../../../math/vec3.js';
 
 /** A column of J: a small Gaussian ball, centred on a body's surface, that stands for the surface around it. */
@@ -8,8 +8,10 @@ export interface Bead {
   readonly point: Vec3;
   /** The surface's mean outward direction, or zero where it faces all ways. */
   readonly normal: Vec3;
-  /** In square metres. */
-  readonly area: number;
+  /** The sum of its facets' areas times their normals, in square metres. */
+  readonly area: Vec3;
+  /** The normals of its largest facets. */
+  readonly faces: readonly Vec3[];
   /** On an edge, a corner or a tight curve, which the blur would round off in its own body's tiles. */
   readonly isSharp: boolean;
 }
@@ -24,6 +26,7 @@ export interface Facet {
 const SHARP_SPREAD = 0.43;
 /** Normals whose middle is shorter than this belong to a spike or a thin plate. */
 const FOLDED = 0.45;
+const MOST_FACES = 4;
 
 /** All the triangles that have an area. */
 export function facetsOf(mesh: TriangleMesh): Facet[] {
@@ -63,25 +66,54 @@ export function isSharp(facets: readonly Facet[]): boolean {
   return normalBounds(facets).diagonal() > SHARP_SPREAD;
 }
 
+/** One bead for all the facets, if they face the same way. */
+export function flatBead(facets: readonly Facet[], cellSide: number): Bead | undefined {
+  if (normalBounds(facets).diagonal() > SAME_FACET) return undefined;
+  const { normal } = facets[0];
+  const point = outermost(facets, normal, BEAD_TIE * cellSide);
+  return { point, normal, area: areaVectorOf(facets), faces: [normal], isSharp: false };
+}
+
 /**
  * The beads of one cell. Its bead is the point that sticks out furthest along its normal: a corner if it has one, else
  * the middle of an edge, else of a face.
  */
 export function placeBeads(facets: readonly Facet[], cellSide: number): Bead[] {
   const middle = normalBounds(facets).center(new Vec3());
-  const area = facets.reduce((sum, facet) => sum + areaOf(facet), 0);
+  const faces = facesOf(facets);
   const tie = BEAD_TIE * cellSide;
   if (middle.length() > FOLDED) {
-    return [{ point: outermost(facets, middle.normalize(), tie), normal: middle, area, isSharp: isSharp(facets) }];
+    const point = outermost(facets, middle.normalize(), tie);
+    return [{ point, normal: middle, area: areaVectorOf(facets), faces, isSharp: isSharp(facets) }];
   }
 
-  const points: Vec3[] = [];
+  const tips: { point: Vec3; direction: Vec3 }[] = [];
   const axes = [1, -1].flatMap((sign) => [new Vec3(sign, 0, 0), new Vec3(0, sign, 0), new Vec3(0, 0, sign)]);
   for (const direction of [middle.normalize(), ...axes]) {
     const point = outermost(facets, direction, tie);
-    if (points.every((other) => other.distanceSquared(point) > (cellSide / 4) ** 2)) points.push(point);
+    if (tips.every((tip) => tip.point.distanceSquared(point) > (cellSide / 4) ** 2)) tips.push({ point, direction });
   }
-  return points.map((point) => ({ point, normal: new Vec3(), area: area / points.length, isSharp: true }));
+  const share = facets.reduce((sum, facet) => sum + areaOf(facet), 0) / tips.length;
+  return tips.map(({ point, direction }) => ({
+    point,
+    normal: new Vec3(),
+    area: direction.scale(share),
+    faces,
+    isSharp: true,
+  }));
+}
+
+function facesOf(facets: readonly Facet[]): Vec3[] {
+  const faces: Vec3[] = [];
+  for (const { normal } of facets.length > MOST_FACES ? [...facets].sort((a, b) => areaOf(b) - areaOf(a)) : facets) {
+    const isNew = faces.every((face) => face.distanceSquared(normal) > SAME_FACET ** 2);
+    if (isNew && faces.push(normal) === MOST_FACES) break;
+  }
+  return faces;
+}
+
+function areaVectorOf(facets: readonly Facet[]): Vec3 {
+  return facets.reduce((sum, facet) => sum.addScaled(facet.normal, areaOf(facet)), new Vec3());
 }
 
 function normalBounds(facets: readonly Facet[]): Aabb {
@@ -89,10 +121,18 @@ function normalBounds(facets: readonly Facet[]): Aabb {
 }
 
 function outermost(facets: readonly Facet[], direction: Vec3, tie: number): Vec3 {
-  const corners = facets.flatMap((facet) => facet.corners);
-  const furthest = corners.reduce((most, corner) => Math.max(most, corner.dot(direction)), -Infinity);
-  const tied = corners.filter((corner) => corner.dot(direction) >= furthest - tie);
-  return tied.reduce((mean, corner) => mean.addScaled(corner, 1 / tied.length), new Vec3());
+  let furthest = -Infinity;
+  for (const { corners } of facets) for (const corner of corners) furthest = Math.max(furthest, corner.dot(direction));
+  const sum = new Vec3();
+  let count = 0;
+  for (const { corners } of facets) {
+    for (const corner of corners) {
+      if (corner.dot(direction) < furthest - tie) continue;
+      sum.add(corner);
+      count++;
+    }
+  }
+  return sum.scale(1 / count);
 }
 
 function areaOf({ corners, normal }: Facet): number {

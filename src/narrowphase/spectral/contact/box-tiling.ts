@@ -11,6 +11,7 @@ const MARGIN = (TILE_PERIOD - TILE_SIDE) / 2;
 /** A box of any size needs a tile only for each of its faces, edges and corners, and a half-space just one. */
 export class BoxTiling implements Tiling {
   readonly growth = 0;
+  readonly maskError = 0;
   /** By the face that is near along each axis: -1, 0 for none, or 1, as three digits of base 3. */
   private readonly tiles: Tile[] = [];
 

@@ -1,12 +1,11 @@
-import type { TriangleMesh } from '../../../csg/mesh/triangle-mesh.js';
-import { Polyhedron } from '../../../csg/shapes/polyhedron.js';
 import { Aabb } from '../../../math/aabb.js';
 import { Triangle } from '../../../math/triangle.js';
 import { Vec3 } from '../../../math/vec3.js';
 import { type BodyCollider, Proportions } from '../proportions.js';
 import { BeadTree } from './bead-tree.js';
 import { BoxTiling } from './box-tiling.js';
-import { MeshTiling } from './mesh-tiling.js';
+import { BallTiling, MeshTiling } from './mesh-tiling.js';
+import { SignedDistance } from './signed-distance.js';
 import type { Tiling } from './tiling.js';
 
 /** Blurs to a body's size, at a resolution of 1. */
@@ -43,8 +42,7 @@ export class ContactShape {
   readonly blur: number;
   /** A point deep inside it. */
   readonly core: Vec3;
-  private readonly mesh: TriangleMesh;
-  private readonly safety: (point: Vec3) => number;
+  private readonly distance = new SignedDistance();
   private readonly levels: Level[] = [];
 
   constructor(
@@ -54,10 +52,6 @@ export class ContactShape {
     const { size, thickness, center } = (this.proportions = new Proportions(collider));
     this.radius = collider.bounds.diagonal() / 2;
     this.blur = Math.min(size / (BLURS_PER_SIZE * resolution), thickness / BLURS_PER_THICKNESS);
-    this.mesh = collider.mesh;
-    const polyhedron = new Polyhedron(this.mesh);
-    this.safety = (point) =>
-      collider.kind === 'ball' ? point.length() - collider.radius : polyhedron.signedDistance(point);
     this.core = collider.kind === 'mesh' ? this.findCore() : center;
   }
 
@@ -75,14 +69,18 @@ export class ContactShape {
   }
 
   private createLevel(blur: number): Level {
-    const { collider, mesh, safety } = this;
-    const tiling = collider.kind === 'box' ? new BoxTiling(collider.bounds, blur) : new MeshTiling(mesh, safety, blur);
-    return { tiling, beads: new BeadTree(mesh, blur) };
+    const { collider, distance } = this;
+    const tiling =
+      collider.kind === 'box'
+        ? new BoxTiling(collider.bounds, blur)
+        : new (collider.kind === 'ball' ? BallTiling : MeshTiling)(collider, distance, blur);
+    return { tiling, beads: new BeadTree(collider, blur) };
   }
 
   /** The deepest of the barycentre and some points under the surface. */
   private findCore(): Vec3 {
-    const { mesh, proportions } = this;
+    const { collider, proportions } = this;
+    const { mesh } = collider;
     const triangle = new Triangle();
     const trials = Array.from({ length: CORE_TRIALS }, (_, trial) => {
       const index = Math.floor((trial * mesh.triangleCount) / CORE_TRIALS);
@@ -93,7 +91,7 @@ export class ContactShape {
         .scale(1 / 3);
       return middle.addScaled(new Vec3().load(mesh.normals, index), -proportions.thickness * (trial % 2 ? 0.5 : 1));
     }).concat(proportions.barycenter);
-    const safeties = trials.map(this.safety);
+    const safeties = trials.map((trial) => this.distance.to(mesh, trial));
     return trials[safeties.indexOf(Math.min(...safeties))];
   }
 }

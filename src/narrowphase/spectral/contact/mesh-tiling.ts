@@ -1,13 +1,14 @@
-import type { TriangleMesh } from '../../../csg/mesh/triangle-mesh.js';
 import { Aabb } from '../../../math/aabb.js';
 import { withRoom } from '../../../math/buffers.js';
 import { Vec3 } from '../../../math/vec3.js';
 import { BoxClipper } from '../fourier/box-clipper.js';
 import { TriangleSoup } from '../fourier/triangle-soup.js';
+import type { BodyCollider } from '../proportions.js';
 import { BoxTiling } from './box-tiling.js';
 import { type Cube, enterOctant, rootCube } from './cube.js';
+import type { SignedDistance } from './signed-distance.js';
 import { ALL_AXES, BLUR_ANGLE, type Tile, TILE_PERIOD, TILE_SIDE } from './tile.js';
-import type { Tiling } from './tiling.js';
+import { MASK_ERROR, type Tiling } from './tiling.js';
 
 /** The octree reaches this many blurs beyond the mesh's bounds. No bead is read further out. */
 const MARGIN = 3;
@@ -19,6 +20,7 @@ const MARGIN = 3;
 export class MeshTiling implements Tiling {
   /** Its nodes so far. */
   growth = 1;
+  readonly maskError: number = MASK_ERROR;
   private readonly root: Cube;
   private readonly surroundings: BoxTiling;
   /** A node's eight children follow each other; 0 until it has some. */
@@ -29,14 +31,13 @@ export class MeshTiling implements Tiling {
   private readonly clipper = new BoxClipper();
   private readonly center = new Vec3();
 
-  /** `safety` is the distance to the mesh, negative inside. */
   constructor(
-    private readonly mesh: TriangleMesh,
-    private readonly safety: (point: Vec3) => number,
+    protected readonly collider: BodyCollider,
+    private readonly distance: SignedDistance,
     readonly blur: number,
   ) {
-    this.root = rootCube(mesh.bounds, MARGIN * blur, TILE_SIDE * blur);
-    this.surroundings = new BoxTiling(mesh.bounds, blur);
+    this.root = rootCube(collider.bounds, MARGIN * blur, TILE_SIDE * blur);
+    this.surroundings = new BoxTiling(collider.bounds, blur);
   }
 
   roughDistance(point: Vec3, enough: number): number {
@@ -44,7 +45,7 @@ export class MeshTiling implements Tiling {
     if (toBounds > Math.min(enough, MARGIN * this.blur)) return toBounds;
     const center = this.center.copy(this.root.center);
     for (let node = 0, { side } = this.root; ; node = this.descend(node, side, point), side /= 2) {
-      const safety = (this.safeties[node] ||= this.safety(center));
+      const safety = (this.safeties[node] ||= this.distance.to(this.collider.mesh, center));
       if (side < 1.5 * this.blur) return safety;
       const offCenter = Math.sqrt(point.distanceSquared(center));
       const left = Math.abs(safety) - offCenter;
@@ -80,9 +81,18 @@ export class MeshTiling implements Tiling {
     const box = new Aabb().include(center).grow(period.x / 2);
     const tile = {
       axes: ALL_AXES,
-      soup: () => this.clipper.clip(this.mesh, box, new TriangleSoup()).toAngles(center, period),
+      soup: () => this.clipper.clip(this.collider.mesh, box, new TriangleSoup()).toAngles(center, period),
     };
     this.tiles.set(node, tile);
     return tile;
+  }
+}
+
+/** A ball needs no mask. */
+export class BallTiling extends MeshTiling {
+  override readonly maskError = 0;
+
+  override roughDistance(point: Vec3): number {
+    return point.length() - this.collider.bounds.max.x;
   }
 }

@@ -97,15 +97,14 @@ export class SpectralBatch implements BatchMeasure {
 
   private deliver(sink: SpringSink, poseBlurs: number): void {
     for (const pair of this.accepted) {
-      const { placement, survey, isRigid, small } = pair;
+      const { placement, survey, isRigid } = pair;
       if (!pair.isSurveyed(placement, poseBlurs, Math.max(poseBlurs, STEADY_TRAVEL))) {
         survey.placement.copy(placement);
         this.surveyor.plan(survey, pair);
         this.services.readOnCpu(survey.readings);
         pair.surveyStep = this.step;
       }
-      const ballRadius = isRigid && small.collider.kind === 'ball' ? small.collider.radius : 0;
-      const touches = this.finder.find(survey, placement, ballRadius);
+      const touches = this.finder.find(pair);
       const springs = this.picker.pick(touches, placement.pose.rotation, pair.blur, isRigid);
       const { pose } = pair.largeBody;
       for (let index = 0; index < springs.count; index++) {

@@ -93,7 +93,7 @@ export class SpringPicker {
     }
     this.keep(this.first, Infinity, blur);
 
-    let area = touches.at(this.first).bead.area;
+    let area = touches.at(this.first).area;
     for (let index = this.first + 1; index < this.end; index++) {
       if (touches.at(index).depth > -FLUSH * blur) area += touches.at(index).area;
     }
@@ -109,10 +109,7 @@ export class SpringPicker {
       const { point, depth } = springs.at(index);
       if (point.distanceSquared(touch.point) < reach * reach && depth > touch.depth - SAME_DEPTH * blur) return;
     }
-    const spring = springs.next();
-    spring.point.copy(touch.point);
-    spring.normal.copy(touch.normal);
-    spring.depth = touch.depth;
+    springs.next().set(touch.point, touch.normal, touch.depth);
   }
 
   /** A soft patch's four quarters keep its area, its volume and its centre of pressure. */

@@ -7,8 +7,10 @@ export interface Tiling {
   readonly blur: number;
   /** How much it has made so far, in nodes of its mask. */
   readonly growth: number;
+  /** In blurs. */
+  readonly maskError: number;
   /**
-   * The distance to the surface, negative inside. Up to `enough` it may be wrong by `MASK_ERROR`; beyond that it may
+   * The distance to the surface, negative inside. Up to `enough` it may be wrong by `maskError`; beyond that it may
    * also fall short.
    */
   roughDistance(point: Vec3, enough: number): number;

@@ -1,23 +1,19 @@
 import { Pool } from '../../../math/buffers.js';
 import { Vec3 } from '../../../math/vec3.js';
 import { Spring } from '../../contact/spring.js';
+import type { BodyCollider } from '../proportions.js';
 import { BEAD_SPACING } from './bead-tree.js';
-import type { Bead } from './beads.js';
 import { Placement } from './placement.js';
 import type { Reading } from './reading.js';
-import type { Survey } from './survey.js';
+import { isRound, swing } from './round.js';
+import { WIDEST_GAP } from './survey.js';
+import type { TrackedPair } from './tracked-pair.js';
 
-/** A bead whose own surface faces away from what it meets, by a cosine beyond this, has come in from behind. */
-const LEAST_FACING = -0.15;
-// In blurs.
-/** A bead that will still be further away than this at the end of the step makes no spring. */
-const WIDEST_GAP = 0.75;
-/** A moving bead's present reading counts only within this gap, or a rounded edge that it passes over would trip it. */
+/** In blurs. A moving bead's present reading counts only within this gap, or a rounded edge would trip it. */
 const TOUCHING = 0.02;
 
 /** The spring of one bead, in the larger body's frame. Its normal points at the smaller body. */
 export class Touch extends Spring {
-  bead!: Bead;
   /** How much deeper the step's motion would take it, in metres. */
   closing = 0;
 }
@@ -28,9 +24,9 @@ export class TouchFinder {
   private readonly inverse = new Placement();
   private readonly travel = new Vec3();
 
-  /** `ballRadius` is that of a smaller body that is to touch as a true ball, or 0. */
-  find({ readings }: Survey, placement: Placement, ballRadius: number): Pool<Touch> {
+  find({ survey: { readings }, placement, isRigid, small }: TrackedPair): Pool<Touch> {
     const { touches, inverse } = this;
+    const round = isRigid && isRound(small.collider) ? small.collider : undefined;
     touches.clear();
     inverse.inverse(placement);
     for (let index = 0; index < readings.count; index++) {
@@ -38,7 +34,7 @@ export class TouchFinder {
       if (!reading.hasSurface) continue;
       const { isOfSmall } = reading;
       const touch = touches.next();
-      if (!this.place(reading, isOfSmall ? placement : inverse, isOfSmall ? ballRadius : 0, touch)) touches.count--;
+      if (!this.place(reading, isOfSmall ? placement : inverse, isOfSmall ? round : undefined, touch)) touches.count--;
       else if (!isOfSmall) {
         placement.pose.apply(touch.point, touch.point);
         placement.pose.rotation.apply(touch.normal, touch.normal).negate();
@@ -48,16 +44,18 @@ export class TouchFinder {
   }
 
   /** In the frame of the tile's body. False if the reading makes no touch. */
-  private place(reading: Reading, placement: Placement, ballRadius: number, touch: Touch): boolean {
+  private place(reading: Reading, placement: Placement, round: BodyCollider | undefined, touch: Touch): boolean {
     const { bead, normal, blur, moment } = reading;
     const { point } = touch;
-    const facing = -reading.beadNormal.dot(normal);
-    if (facing < LEAST_FACING) return false;
-    if (ballRadius > 0) {
+    const { pose } = placement;
+    if (round?.kind === 'ball') {
       // The beads next to the ball's nearest point give the plane, and the ball itself gives the point.
-      if (facing < 1 - ((BEAD_SPACING * blur) / ballRadius) ** 2) return false;
-      point.copy(placement.pose.position).addScaled(normal, -ballRadius);
-    } else placement.pose.apply(bead.point, point);
+      if (reading.facing < 1 - ((BEAD_SPACING * blur) / round.radius) ** 2) return false;
+      point.copy(pose.position).addScaled(normal, -round.radius);
+    } else if (round) {
+      const inward = pose.rotation.applyTransposed(normal, point).negate();
+      pose.apply(swing(bead, inward, BEAD_SPACING * blur, point), point);
+    } else pose.apply(bead.point, point);
 
     const depth = reading.offset - normal.dot(point);
     if (moment === 'leaving' && depth < -TOUCHING * blur) return false;
@@ -68,9 +66,8 @@ export class TouchFinder {
 
     point.addScaled(normal, Math.max(touch.depth, 0) / 2);
     touch.normal.copy(normal);
-    touch.bead = bead;
     // Seen along the normal, so that areas times depths add up to the overlap's volume.
-    touch.area = bead.area * (bead.normal.lengthSquared() > 0 ? Math.max(facing, 0) : 0.5);
+    touch.area = reading.area;
     return true;
   }
 }

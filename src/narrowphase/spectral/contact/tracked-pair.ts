@@ -1,5 +1,6 @@
-import type { MovingCollider, ShapePair } from '../../contact/shape-pair.js';
+import type { Collider } from '../../../csg/collider.js';
 import { Vec3 } from '../../../math/vec3.js';
+import type { MovingCollider, ShapePair } from '../../contact/shape-pair.js';
 import type { ContactShape, Level } from './contact-shape.js';
 import { Placement } from './placement.js';
 import { Survey, type SurveyedPair } from './survey.js';
@@ -17,11 +18,9 @@ export class TrackedPair implements SurveyedPair {
   smallLevel!: Level;
   largeLevel!: Level;
   isRigid = true;
-  readonly reach: number;
-  readonly isSmallRound: boolean;
-  readonly isLargeRound: boolean;
-  readonly colliderA: MovingCollider['collider'];
-  readonly colliderB: MovingCollider['collider'];
+  readonly largeKind: Collider['kind'];
+  readonly colliderA: Collider;
+  readonly colliderB: Collider;
   private readonly core = new Vec3();
 
   /** `large` is `undefined` for a half-space. */
@@ -34,9 +33,7 @@ export class TrackedPair implements SurveyedPair {
   ) {
     this.colliderA = pair.a.collider;
     this.colliderB = pair.b.collider;
-    this.reach = small.radius;
-    this.isSmallRound = small.collider.kind === 'ball';
-    this.isLargeRound = large?.collider.kind === 'ball';
+    this.largeKind = large?.collider.kind ?? 'halfSpace';
     if (ground) this.largeLevel = ground;
     this.place();
   }

@@ -58,7 +58,6 @@ export class WholeShape implements TableShape {
   readonly halfSize = new Vec3();
   readonly radius: number;
   readonly center: Vec3;
-  readonly barycenter: Vec3;
   /** The band that resolves it, in rad/m. */
   readonly band: number;
   /** The band for a meeting with another shape that has one; 0 unless it has only a few flat faces. */
@@ -69,9 +68,8 @@ export class WholeShape implements TableShape {
     private readonly collider: BodyCollider,
     resolution: number,
   ) {
-    const { center, barycenter, size, thickness } = new Proportions(collider);
+    const { center, size, thickness } = new Proportions(collider);
     this.center = center;
-    this.barycenter = barycenter;
     this.band =
       ((PHASE_PER_SIZE * resolution) / size) *
       Math.min(Math.max(Math.sqrt((STOUT * size) / thickness), 1), MOST_RAISED);

@@ -71,15 +71,6 @@ export class TablePlanner {
     return [...buckets.values()].flatMap((bucket) => groupsOf(bucket, bandOf(bucket), spanOf(bucket)));
   }
 
-  /** A solid's centre of mass in the world; the origin of its frame if it has none. */
-  centerOf(placed: PlacedCollider | undefined): Vec3 {
-    const center = new Vec3();
-    if (!placed) return center;
-    const { collider, pose } = placed;
-    if (collider.kind !== 'halfSpace' && collider.kind !== 'sheet') center.copy(this.shapeOf(collider).barycenter);
-    return pose.apply(center, center);
-  }
-
   private findMeetings(solids: readonly (PlacedCollider | undefined)[]): Meeting[] {
     const bodies: Body[] = [];
     solids.forEach((placed, index) => {
