@@ -46,6 +46,6 @@ function isFolded({ positions }: Soup, vertices: number[]): boolean {
   return a.cross(a.subtract(b), d).dot(c.cross(c.subtract(b), d)) > 0;
 }
 
-function edgeKey(a: number, b: number): string {
+export function edgeKey(a: number, b: number): string {
   return a < b ? `${a}-${b}` : `${b}-${a}`;
 }

@@ -30,7 +30,7 @@ export function joinCrowdedEdges(surface: Surface, patches: Patches): number {
 }
 
 /** Whether a face has its inside towards greater angles about its edge, which points to the higher vertex. */
-function opensWedge({ indices }: Faces, halfEdge: number): boolean {
+export function opensWedge({ indices }: Faces, halfEdge: number): boolean {
   return indices[halfEdge] > indices[nextHalfEdge(halfEdge)];
 }
 
@@ -38,7 +38,7 @@ function opensWedge({ indices }: Faces, halfEdge: number): boolean {
  * Each face is turned a little into its own solid, by more the higher its `rank` in [0, 1). So faces that coincide have
  * air between them if they are opposed, and nest the same way at every edge if they are not.
  */
-function sortRoundEdge(faces: Faces, halfEdges: number[], rank: (halfEdge: number) => number): number[] {
+export function sortRoundEdge(faces: Faces, halfEdges: number[], rank: (halfEdge: number) => number): number[] {
   const { positions, indices } = faces;
   const ends = [indices[halfEdges[0]], indices[nextHalfEdge(halfEdges[0])]];
   const origin = new Vec3().load(positions, Math.min(...ends));

@@ -51,6 +51,10 @@ export class RepairLog {
     return this.counts.has(kind);
   }
 
+  countOf(kind: RepairKind): number {
+    return this.counts.get(kind) ?? 0;
+  }
+
   list(): Repair[] {
     return (Object.keys(WORDING) as RepairKind[]).flatMap((kind) => {
       const count = this.counts.get(kind);

@@ -86,7 +86,7 @@ export function orientPatches(surface: Surface, log: RepairLog): Patches {
 }
 
 /** Swaps the last two corners, which makes the first and the last half-edge trade places. */
-function flip({ indices, twins }: Surface, triangle: number): void {
+export function flip({ indices, twins }: Surface, triangle: number): void {
   const first = 3 * triangle;
   const last = first + 2;
   [indices[first + 1], indices[last]] = [indices[last], indices[first + 1]];

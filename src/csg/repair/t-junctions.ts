@@ -5,9 +5,12 @@ import type { RepairLog } from './repair-log.js';
 import { append, boundsOf, keepTriangles, Soup } from './soup.js';
 import { RimVertices, singleRounding } from './weld.js';
 
-/** Splits each rim edge at the vertices of other rims that run along it, so that the two sides share their edges. */
-export function stitchTJunctions(soup: Soup, log: RepairLog): Soup {
-  const rims = new RimVertices(soup);
+/**
+ * Splits each rim edge at the vertices of other rims that run along it, so that the two sides share their edges. In a
+ * tangle a rim may be hidden by other faces, which `takesAllEdges` allows for.
+ */
+export function stitchTJunctions(soup: Soup, log: RepairLog, takesAllEdges = false): Soup {
+  const rims = new RimVertices(soup, takesAllEdges);
   if (rims.vertices.length === 0) return soup;
   const search = new JunctionSearch(soup, rims);
   const junctions = new Map<number, number[]>();

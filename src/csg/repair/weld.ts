@@ -61,7 +61,7 @@ function countUsed(indices: Uint32Array, vertexCount: number): number {
   return count;
 }
 
-/** The vertices at the ends of edges that have only one face. */
+/** The vertices at the ends of edges that have only one face, or of all edges if any may be a seam. */
 export class RimVertices {
   readonly halfEdges: number[] = [];
   readonly vertices: number[] = [];
@@ -70,12 +70,15 @@ export class RimVertices {
   /** For each vertex, the length of the shortest rim edge that ends on it. */
   readonly shortestEdge: Float64Array;
 
-  constructor(private readonly soup: Soup) {
+  constructor(
+    private readonly soup: Soup,
+    takesAllEdges = false,
+  ) {
     const { positions, indices, rings } = soup;
     const [tail, head] = [new Vec3(), new Vec3()];
     this.shortestEdge = new Float64Array(positions.length / 3).fill(Infinity);
     for (let halfEdge = 0; halfEdge < rings.length; halfEdge++) {
-      if (rings[halfEdge] !== halfEdge) continue;
+      if (rings[halfEdge] !== halfEdge && !takesAllEdges) continue;
       this.halfEdges.push(halfEdge);
       const from = indices[halfEdge];
       const to = indices[nextHalfEdge(halfEdge)];
