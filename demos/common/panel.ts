@@ -1,76 +1,88 @@
-import { WebGPUEngine } from '@babylonjs/core/Engines/webgpuEngine.js';
-import { spectral } from 'impinge';
-import { gpuSpectral } from 'impinge/babylon';
-import GUI from 'lil-gui';
-import type { Measure, Simulation } from './simulation.js';
-import type { Stage } from './stage.js';
+import type GUI from 'lil-gui';
+import { element, keepFresh } from './cards.js';
+import { type Engine, measureEngines } from './physics.js';
+import type { Sandbox } from './sandbox.js';
 import { showError } from './status.js';
 
-const EXACT = 'Exact';
-const ON_CPU = 'Spectral, CPU';
-const ON_GPU = 'Spectral, WebGPU';
-
-/** The controls that every demo has, and a button for each of its own actions. */
-export function createPanel(stage: Stage, simulation: Simulation, actions: Record<string, () => unknown>): void {
-  const panel = new GUI({ container: document.querySelector('aside')!, title: 'Controls' });
-  addMeasureSwitch(panel, stage, simulation);
-  panel.add(simulation, 'isPaused').name('Pause').listen();
-  panel.add(simulation, 'stepOnce').name('Step');
-  for (const name of Object.keys(actions)) panel.add(actions, name);
-  addReadouts(panel.addFolder('Last step'), simulation);
-}
-
-function addMeasureSwitch(panel: GUI, { engine }: Stage, simulation: Simulation): void {
-  const measures: Record<string, () => Measure | Promise<Measure>> = { [EXACT]: () => undefined, [ON_CPU]: spectral };
-  if (engine instanceof WebGPUEngine) {
-    let onGpu: Promise<Measure> | undefined;
-    measures[ON_GPU] = () => (onGpu ??= gpuSpectral(engine));
+/** A button for each action. Errors are shown on the page. */
+export function addButtons(panel: GUI, actions: Record<string, () => unknown>): void {
+  const row = Object.assign(element('div'), { className: 'buttons' });
+  for (const [name, act] of Object.entries(actions)) {
+    const press = () =>
+      Promise.resolve()
+        .then(act)
+        .catch((error) => showError(`${name} failed`, error));
+    row.append(panel.add({ [name]: press }, name).domElement);
   }
-  const shown = { measure: EXACT };
-  let inUse = EXACT;
-  const control = panel.add(shown, 'measure', Object.keys(measures)).name('Measure');
-  control.onChange(async (name: string) => {
-    control.disable();
-    try {
-      await simulation.setMeasure(await measures[name]());
-      inUse = name;
-    } catch (error) {
-      showError(`Could not switch to ${name}`, error);
-      shown.measure = inUse;
-    }
-    control.enable().updateDisplay();
-  });
-  if (ON_GPU in measures) return;
-  const note = document.createElement('p');
-  note.className = 'note';
-  note.textContent = 'The GPU measure is unavailable: this browser offers no WebGPU, so the page draws with WebGL.';
-  control.domElement.after(note);
+  panel.$children.append(row);
 }
 
-function addReadouts(folder: GUI, simulation: Simulation): void {
-  const { world } = simulation;
-  const moving = () => world.bodies.filter(({ mass }) => mass > 0);
-  const readouts: Record<string, () => string> = {
-    Time: () => `${world.time.toFixed(1)} s`,
-    Bodies: () => {
-      const speeds = moving().map(({ velocity }) => velocity.length());
-      return `${speeds.length}, fastest ${Math.max(0, ...speeds).toFixed(2)} m/s`;
-    },
-    Contacts: () => {
-      const counts = new Map<string, number>();
-      for (const { measure } of simulation.plugin.contacts) counts.set(measure, (counts.get(measure) ?? 0) + 1);
-      return (
-        Array.from(counts, ([measure, count]) => `${count} ${measure}`)
-          .sort()
-          .join(', ') || 'none'
-      );
-    },
-    'Step time': () => `${simulation.stepMs.toFixed(1)} ms`,
-  };
+export function addReadouts(panel: GUI, readouts: Record<string, () => string | Promise<string>>): void {
   for (const [name, read] of Object.entries(readouts)) {
-    const control = folder.add({ [name]: read() }, name).disable();
+    const control = panel.add({ [name]: '' }, name).disable();
     control.domElement.classList.add('readout');
-    // Slower than the frames, so that the digits can be read.
-    setInterval(() => control.setValue(read()), 250);
+    keepFresh(async () => control.setValue(await read()));
   }
+}
+
+export function addNote(panel: GUI, text: string): void {
+  panel.$children.append(Object.assign(element('p', text), { className: 'note' }));
+}
+
+/** A switch between engines, which starts with the first. Each choice starts the scene again. */
+export function addEngineSwitch(sandbox: Sandbox, label: string, engines: Record<string, Engine>): void {
+  const names = Object.keys(engines);
+  sandbox.engine = engines[names[0]];
+  const control = sandbox.panel.add({ [label]: names[0] }, label, names).onChange(async (name: string) => {
+    control.disable();
+    sandbox.engine = engines[name];
+    await sandbox.reset().catch((error) => showError(`Could not switch to ${name}`, error));
+    control.enable();
+  });
+}
+
+/** A switch between impinge's measures, and any other engines. */
+export function addMeasureSwitch(sandbox: Sandbox, others: Record<string, Engine> = {}): void {
+  addEngineSwitch(sandbox, 'Measure', { ...measureEngines(sandbox.scene), ...others });
+  noteMissingGpu(sandbox);
+}
+
+export function noteMissingGpu({ panel, stage }: Sandbox): void {
+  if (stage.engine.isWebGPU) return;
+  addNote(panel, 'The GPU measure is unavailable: this browser has no WebGPU, so the page draws with WebGL.');
+}
+
+/** What every demo has, under its own controls. */
+export function addCommonControls(sandbox: Sandbox): void {
+  const { panel, shown } = sandbox;
+  const run = panel.addFolder('Run');
+  run.add(sandbox, 'isPaused').name('Pause').listen();
+  addButtons(run, { Step: () => sandbox.stepOnce(), Reset: () => sandbox.reset() });
+
+  const overlay = panel.addFolder('Debug overlay').close();
+  overlay.add(shown, 'patches').name('Patches');
+  overlay.add(shown, 'forces').name('Forces');
+  overlay.add(shown, 'boxes').name('BVH boxes');
+
+  const stageTime = (stage: 'broadphase' | 'narrowphase' | 'solver') => () =>
+    sandbox.physics.impinge ? `${sandbox.plugin.stats.milliseconds[stage].toFixed(1)} ms` : 'not reported';
+  addReadouts(panel.addFolder('Last step'), {
+    Time: () => `${sandbox.time.toFixed(2)} s`,
+    Bodies: () => describeSpeeds(sandbox.physics.speeds()),
+    Contacts: () => (sandbox.physics.impinge ? countMeasures(sandbox.plugin.contacts) : 'not reported'),
+    'Whole step': () => `${sandbox.stepMs.toFixed(1)} ms`,
+    Broadphase: stageTime('broadphase'),
+    Narrowphase: stageTime('narrowphase'),
+    Solver: stageTime('solver'),
+  });
+}
+
+const describeSpeeds = (speeds: number[]): string =>
+  `${speeds.length}, fastest ${Math.max(0, ...speeds).toFixed(2)} m/s`;
+
+function countMeasures(contacts: { measure: string }[]): string {
+  const counts = new Map<string, number>();
+  for (const { measure } of contacts) counts.set(measure, (counts.get(measure) ?? 0) + 1);
+  const parts = Array.from(counts, ([measure, count]) => `${count} ${measure}`);
+  return parts.sort().join(', ') || 'none';
 }

@@ -14,13 +14,31 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { Scene } from '@babylonjs/core/scene.js';
 import type { Solid } from 'impinge';
 import { meshFromSolid } from 'impinge/babylon';
+import type { Triple } from '../../scenes/scene.js';
 
-const BACKDROP = Color3.FromHexString('#1b222d');
+export const COLORS = ['#e8553d', '#2a9d8f', '#f4b942', '#4d8fe0', '#a675d9', '#8bc34a', '#f08a4b', '#f272a8'];
+export const STONE = '#e4ded2';
+
+export interface View {
+  target: Triple;
+  /** Metres across the part of the scene that is in view and has shadows. */
+  size: number;
+  /** Radians about the vertical, and down from it. */
+  turn?: number;
+  tilt?: number;
+}
+
+const FIELD_OF_VIEW = 0.6;
 
 /** A lit floor at y = 0 and a camera. It uses only shaders that Babylon has as WGSL: GLSL would fetch a compiler. */
 export class Stage {
   readonly scene: Scene;
-  private readonly shadows: ShadowGenerator;
+  readonly camera: ArcRotateCamera;
+  readonly floor: Mesh;
+  private readonly sun: DirectionalLight;
+  private readonly skylight: HemisphericLight;
+  private readonly materials = new Map<string, StandardMaterial>();
+  private gloss = 0;
 
   /** Draws with WebGPU where the browser has it, and with WebGL elsewhere. */
   static async create(canvas: HTMLCanvasElement): Promise<Stage> {
@@ -32,61 +50,106 @@ export class Stage {
 
   private constructor(readonly engine: Engine | WebGPUEngine) {
     const scene = (this.scene = new Scene(engine));
-    scene.useRightHandedSystem = true;
-    scene.clearColor = BACKDROP.toColor4();
-    scene.fogMode = Scene.FOGMODE_LINEAR;
-    scene.fogColor = BACKDROP;
-    this.addCamera();
-    this.shadows = this.addLights();
-    const floor = CreateGround('floor', { width: 200, height: 200 }, scene);
-    floor.material = this.material('#39455a', 0);
-    floor.receiveShadows = true;
+    Object.assign(scene, { useRightHandedSystem: true, skipPointerMovePicking: true, fogMode: Scene.FOGMODE_LINEAR });
+    this.camera = this.addCamera();
+    this.floor = CreateGround('floor', { width: 400, height: 400, subdivisions: 8 }, scene);
+    this.floor.receiveShadows = true;
+    this.skylight = this.addSkylight();
+    this.sun = this.addSun();
+    this.setWeather({ sky: '#1b222d', floor: '#364155', skylight: 0.68, gloss: 0.25 });
   }
 
-  /** Adds a mesh of the solid that casts and takes shadows. Dispose of it with its material. */
-  show(solid: Solid, color: string): Mesh {
-    const mesh = meshFromSolid('body', solid, this.scene);
-    mesh.material = this.material(color, 0.3);
-    mesh.receiveShadows = true;
-    this.shadows.addShadowCaster(mesh);
-    return mesh;
+  /** `gloss` is that of the materials made from now on. */
+  setWeather({ sky, floor, skylight, gloss }: { sky: string; floor: string; skylight: number; gloss: number }): void {
+    this.skylight.intensity = skylight;
+    this.gloss = gloss;
+    this.scene.fogColor = Color3.FromHexString(sky);
+    this.scene.clearColor = this.scene.fogColor.toColor4();
+    this.floor.material = this.material(floor, { gloss: 0 });
   }
 
-  private material(color: string, gloss: number): StandardMaterial {
-    const material = new StandardMaterial(color, this.scene);
-    material.diffuseColor = Color3.FromHexString(color);
-    material.specularColor.setAll(gloss);
-    return material;
-  }
-
-  private addCamera(): void {
-    const { engine, scene } = this;
-    const camera = new ArcRotateCamera('camera', 1.2, 1.0, 11, new Vector3(0, 1.35, 0), scene);
-    Object.assign(camera, { fov: 0.6, lowerRadiusLimit: 5, upperRadiusLimit: 30, upperBetaLimit: 1.5 });
-    camera.wheelDeltaPercentage = 0.01;
-    camera.attachControl();
-    scene.onBeforeRenderObservable.add(() => {
-      const isUpright = engine.getAspectRatio(camera) < 1;
-      camera.fovMode = isUpright ? Camera.FOVMODE_HORIZONTAL_FIXED : Camera.FOVMODE_VERTICAL_FIXED;
-      scene.fogStart = camera.radius + 2;
-      scene.fogEnd = camera.radius + 14;
+  look({ target, size, turn = 1.2, tilt = 1.05 }: View): void {
+    const { camera, sun, scene } = this;
+    const radius = size / 2 / Math.tan(FIELD_OF_VIEW / 2);
+    camera.target.set(...target);
+    Object.assign(camera, {
+      alpha: turn,
+      beta: tilt,
+      radius,
+      lowerRadiusLimit: size / 2,
+      upperRadiusLimit: 2 * radius,
     });
-    // In a resize event instead, the canvas would be blank until the next frame.
-    engine.onBeginFrameObservable.add(() => engine.resize());
+    Object.assign(scene, { fogStart: 1.3 * radius, fogEnd: 3.5 * radius });
+    sun.position = camera.target.subtract(sun.direction.scale(2 * size));
+    Object.assign(sun, { shadowFrustumSize: 2 * size, shadowMinZ: 0.1, shadowMaxZ: 4 * size });
   }
 
-  private addLights(): ShadowGenerator {
-    const sky = new HemisphericLight('sky', Vector3.Up(), this.scene);
-    sky.intensity = 0.55;
-    sky.diffuse = Color3.FromHexString('#dbe6ff');
-    sky.groundColor = Color3.FromHexString('#6b6670');
-    sky.specular = Color3.Black();
+  /** Shared by all that ask for the same. A glowing one ignores the lights. */
+  material(color: string, { alpha = 1, gloss = this.gloss, glows = false } = {}): StandardMaterial {
+    const name = [color, alpha, gloss, glows].join();
+    if (!this.materials.has(name)) {
+      const material = new StandardMaterial(name, this.scene);
+      Object.assign(material, { alpha, disableLighting: glows });
+      material[glows ? 'emissiveColor' : 'diffuseColor'] = Color3.FromHexString(color);
+      material.specularColor.setAll(gloss);
+      this.materials.set(name, material);
+    }
+    return this.materials.get(name)!;
+  }
 
-    const sun = new DirectionalLight('sun', new Vector3(0.5, -1, -0.45), this.scene);
-    sun.position = sun.direction.scale(-12);
+  /** Makes a mesh a thing: it casts and takes shadows. */
+  paint(mesh: Mesh, color: string, alpha = 1): Mesh {
+    return Object.assign(mesh, { material: this.material(color, { alpha }), receiveShadows: true });
+  }
+
+  /** A mesh of the solid that only marks something: it has no shadow, and the pointer passes through it. */
+  mark(solid: Solid, material: StandardMaterial): Mesh {
+    return Object.assign(meshFromSolid('mark', solid, this.scene), { material, isPickable: false });
+  }
+
+  /** Leaves only the floor. */
+  clear(): void {
+    for (const node of [...this.scene.meshes, ...this.scene.transformNodes]) if (node !== this.floor) node.dispose();
+  }
+
+  private addCamera(): ArcRotateCamera {
+    const { engine, scene } = this;
+    const camera = new ArcRotateCamera('camera', 0, 1, 10, Vector3.Zero(), scene);
+    Object.assign(camera, {
+      fov: FIELD_OF_VIEW,
+      minZ: 0.5,
+      maxZ: 400,
+      upperBetaLimit: 1.52,
+      wheelDeltaPercentage: 0.01,
+    });
+    camera.inputs.removeByType('ArcRotateCameraKeyboardMoveInput');
+    camera.attachControl();
+    engine.onBeginFrameObservable.add(() => {
+      // In a resize event instead, the canvas would be blank until the next frame.
+      engine.resize();
+      const isUpright = engine.getScreenAspectRatio() < 1;
+      scene.activeCamera!.fovMode = isUpright ? Camera.FOVMODE_HORIZONTAL_FIXED : Camera.FOVMODE_VERTICAL_FIXED;
+    });
+    return camera;
+  }
+
+  private addSkylight(): HemisphericLight {
+    const sky = new HemisphericLight('sky', new Vector3(0.25, 1, 0.15), this.scene);
+
+    sky.diffuse = Color3.FromHexString('#dbe6ff');
+    sky.groundColor = Color3.FromHexString('#857f86');
+    sky.specular = Color3.Black();
+    return sky;
+  }
+
+  private addSun(): DirectionalLight {
+    const sun = new DirectionalLight('sun', new Vector3(0.5, -1, -0.6).normalize(), this.scene);
     sun.diffuse = Color3.FromHexString('#fff1dc');
-    Object.assign(sun, { intensity: 0.7, shadowFrustumSize: 14, shadowMinZ: 1, shadowMaxZ: 25 });
+    sun.intensity = 0.65;
     const shadows = new ShadowGenerator(2048, sun);
-    return Object.assign(shadows, { usePercentageCloserFiltering: true, bias: 0.001, normalBias: 0.02 });
+    Object.assign(shadows, { usePercentageCloserFiltering: true, bias: 0.001, normalBias: 0.02 });
+    shadows.setDarkness(0.2).transparencyShadow = true;
+    shadows.getShadowMap()!.renderListPredicate = (mesh) => mesh.receiveShadows && mesh !== this.floor;
+    return sun;
   }
 }
