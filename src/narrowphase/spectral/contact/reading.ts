@@ -2,17 +2,15 @@ import { normalDensity, normalQuantile } from '../../../math/gaussian.js';
 import type { Mat3 } from '../../../math/mat3.js';
 import { Vec3 } from '../../../math/vec3.js';
 import type { Bead } from './beads.js';
+import { deblur } from './deblur.js';
 import { BLUR_ANGLE, type Tile } from './tile.js';
 
 /** Shares nearer than this to 0 or 1, 2.65 blurs from a surface, drown in the ripple of the band. */
 const FAINTEST_SHARE = 0.004;
 /** Share of a flat face's gradient below which a bead lies between opposite faces, and has no direction. */
 const FAINTEST_GRADIENT = 0.25;
-/** Beside a square edge, the blur bends the gradient by about 3.7 radians times the share of its length that it loses. */
-const BEND_PER_LOSS = 4.5;
-const MOST_BEND = 0.5;
-/** Radians by which the band's ripple bends any gradient. */
-const RIPPLE = 0.004;
+/** Likewise, below which it is within about 1.5 blurs of an edge. */
+const EDGE_GRADIENT = 0.95;
 /** A bead whose own surface faces away from what it meets, by a cosine beyond this, has come in from behind. */
 const LEAST_FACING = -0.15;
 
@@ -42,39 +40,26 @@ export class Reading {
   /** The cosine by which the bead's own surface faces it, and the bead's area as seen from it. */
   facing = 0;
   area = 0;
+  /** Whether the surface is a convex edge that the blur has rounded off. */
+  isOnEdge = false;
 
-  /**
-   * Takes the share of the bead's volume that overlaps the tile, and its gradient by the angles. A bead that is d deep
-   * in a flat face has the share Φ(d / σ), and the share falls fastest along the face's normal.
-   */
+  /** Takes its entry. A bead that is d deep in a flat face has the share Φ(d / σ), which grows along the inward normal. */
   settle(entries: Float32Array | Float64Array, at: number): void {
     const { normal, axes, bead } = this;
     const share = entries[at];
     this.hasSurface = false;
     if (!(share > FAINTEST_SHARE && share < 1 - FAINTEST_SHARE)) return;
-    const depth = normalQuantile(share);
+    const flatDepth = normalQuantile(share);
     const slope = normal.set(entries[at + 1], entries[at + 2], entries[at + 3]).length();
-    const flatness = (slope * BLUR_ANGLE) / normalDensity(depth);
+    const flatness = (slope * BLUR_ANGLE) / normalDensity(flatDepth);
     if (flatness < FAINTEST_GRADIENT) return;
 
     const inward = axes.applyTransposed(normal.scale(1 / slope), normal);
-    unbend(inward, bead.faces, RIPPLE + BEND_PER_LOSS * Math.max(1 - flatness, 0));
+    const depth = deblur(flatDepth, flatness, entries[at + 4] * BLUR_ANGLE ** 2, inward, bead.faces);
+    this.isOnEdge = flatness < EDGE_GRADIENT && depth > flatDepth;
     this.facing = inward.dot(bead.normal);
     this.area = Math.max(inward.dot(bead.area), 0);
     this.hasSurface = this.facing >= LEAST_FACING;
     this.offset = depth * this.blur + axes.apply(inward, normal).negate().dot(this.point);
   }
-}
-
-/** Makes `direction` the nearest of `faces` within `bend` radians: a face that lies on a rounded edge must not slide off. */
-function unbend(direction: Vec3, faces: readonly Vec3[], bend: number): void {
-  let nearest = direction;
-  let least = Math.min(bend, MOST_BEND) ** 2;
-  for (let index = 0; index < faces.length; index++) {
-    const apart = faces[index].distanceSquared(direction);
-    if (apart >= least) continue;
-    least = apart;
-    nearest = faces[index];
-  }
-  direction.copy(nearest);
 }

@@ -4,6 +4,9 @@ import { Vec3 } from '../../../math/vec3.js';
 import type { BodyCollider } from '../proportions.js';
 import type { Bead } from './beads.js';
 
+/** The sine of the angle from the axis within which a direction is towards an end, where nothing rolls. */
+const LEAST_SIDEWAYS = 0.3;
+
 /** A turn about the y axis of such a collider leaves it as it is. */
 export function isRound(collider: BodyCollider): boolean {
   return collider.kind === 'ball' || (collider.kind === 'mesh' && collider.round !== undefined);
@@ -26,13 +29,16 @@ export function moveOntoOutline(collider: BodyCollider, point: Vec3): void {
 }
 
 /**
- * Swings a bead about the y axis to where it sticks out furthest along `direction`, if that is within `reach`. `out` may
- * be `direction`.
+ * Swings a bead about the y axis to where it sticks out furthest along `direction`, a unit vector that may be `out`. False
+ * if that is beyond `reach`: such a bead rolls by, and another one touches.
  */
-export function swing({ point, normal }: Bead, direction: Vec3, reach: number, out: Vec3): Vec3 {
+export function swing({ point, normal }: Bead, direction: Vec3, reach: number, out: Vec3): boolean {
   const { x, z } = direction;
-  const scale = Math.sqrt((point.x * point.x + point.z * point.z) / (x * x + z * z));
-  out.set(scale * x, point.y, scale * z);
-  const facesOutward = normal.x * point.x + normal.z * point.z > 0;
-  return facesOutward && out.distanceSquared(point) < reach * reach ? out : out.copy(point);
+  const sideways = Math.sqrt(x * x + z * z);
+  const radius = Math.sqrt(point.x * point.x + point.z * point.z);
+  const isInBore = normal.x * point.x + normal.z * point.z < -LEAST_SIDEWAYS * radius;
+  out.set((radius * x) / sideways, point.y, (radius * z) / sideways);
+  if (!isInBore && out.distanceSquared(point) < reach * reach) return true;
+  out.copy(point);
+  return isInBore || sideways < LEAST_SIDEWAYS;
 }

@@ -97,7 +97,7 @@ export class SpectralBatch implements BatchMeasure {
 
   private deliver(sink: SpringSink, poseBlurs: number): void {
     for (const pair of this.accepted) {
-      const { placement, survey, isRigid } = pair;
+      const { placement, survey } = pair;
       if (!pair.isSurveyed(placement, poseBlurs, Math.max(poseBlurs, STEADY_TRAVEL))) {
         survey.placement.copy(placement);
         this.surveyor.plan(survey, pair);
@@ -105,7 +105,7 @@ export class SpectralBatch implements BatchMeasure {
         pair.surveyStep = this.step;
       }
       const touches = this.finder.find(pair);
-      const springs = this.picker.pick(touches, placement.pose.rotation, pair.blur, isRigid);
+      const springs = this.picker.pick(touches, pair);
       const { pose } = pair.largeBody;
       for (let index = 0; index < springs.count; index++) {
         const { point, normal } = springs.at(index);

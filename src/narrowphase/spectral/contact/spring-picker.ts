@@ -1,11 +1,14 @@
 import { Pool } from '../../../math/buffers.js';
-import type { Mat3 } from '../../../math/mat3.js';
 import { Vec3 } from '../../../math/vec3.js';
 import { Spring } from '../../contact/spring.js';
+import type { Bead } from './beads.js';
 import type { Touch } from './touches.js';
+import type { TrackedPair } from './tracked-pair.js';
 
 /** Touches whose normals are within about 20° of a patch's deepest belong to it. */
 const SAME_PATCH = 0.94;
+/** Those within 65° may be its rim. */
+const SAME_RIM = 0.42;
 const MOST_PATCHES = 8;
 /** Radians. A patch keeps the touches that would bear it if it were tilted by these, each way. */
 const SLIGHT_TILT = 0.005;
@@ -14,9 +17,11 @@ const QUARTERS = 4;
 // In blurs.
 /** A spring stands in for a touch that is this near, and no deeper than `SAME_DEPTH`. */
 const SAME_PLACE = 4;
-const SAME_DEPTH = 0.01;
-/** Touches within this gap count towards a rigid patch's area. */
-const FLUSH = 0.1;
+const SAME_DEPTH = 0.02;
+/** A bead that bore a patch is kept until another is this much deeper: springs that come and go would rock a stack. */
+const LOYALTY = 0.15;
+/** Touches this near a patch's plane are flush with it. */
+const FLUSH = 0.2;
 
 /** Reduces a pair's touches to a few springs for each way that they face. */
 export class SpringPicker {
@@ -26,14 +31,25 @@ export class SpringPicker {
   private first = 0;
   private end = 0;
   private firstSpring = 0;
+  private blur = 0;
+  private supports!: Bead[];
   private readonly across = new Vec3();
   private readonly along = new Vec3();
   private readonly tilt = new Vec3();
   private readonly center = new Vec3();
 
-  /** Reorders the touches. `axes` are the smaller body's, and keep the choice steady as the pair moves. */
-  pick(touches: Pool<Touch>, axes: Mat3, blur: number, isRigid: boolean): Pool<Spring> {
+  /** Reorders the touches, and updates the pair's supports. */
+  pick(touches: Pool<Touch>, { placement, blur, isRigid, supports }: TrackedPair): Pool<Spring> {
+    // The smaller body's axes keep the choice steady as the pair moves.
+    const axes = placement.pose.rotation;
     this.touches = touches;
+    this.blur = blur;
+    this.supports = supports;
+    for (let index = 0; index < touches.count; index++) {
+      const touch = touches.at(index);
+      touch.isSupport = supports.includes(touch.reading.bead);
+    }
+    supports.length = 0;
     this.springs.clear();
     this.end = 0;
     for (let patch = 0; patch < MOST_PATCHES && this.end < touches.count; patch++) {
@@ -42,8 +58,10 @@ export class SpringPicker {
       along.perpendicularTo(axes.applyTransposed(normal, along));
       across.cross(normal, axes.apply(along, along));
       this.firstSpring = this.springs.count;
-      if (isRigid) this.pickSupports(blur);
-      else {
+      if (isRigid) {
+        this.pickSupports();
+        this.dropRim();
+      } else {
         this.sumQuarters(true);
         this.sumQuarters(false);
       }
@@ -55,7 +73,7 @@ export class SpringPicker {
     const { touches } = this;
     this.first = this.end;
     this.end = touches.count;
-    touches.swap(this.first, this.deepest(this.tilt.set(0, 0, 0), 0));
+    touches.swap(this.first, this.deepest(this.tilt.set(0, 0, 0), 0, 0));
     const seed = touches.at(this.first);
     this.end = this.first + 1;
     for (let index = this.end; index < touches.count; index++) {
@@ -65,12 +83,12 @@ export class SpringPicker {
   }
 
   /** The touch that would be deepest after a tilt and a share of the step's motion. */
-  private deepest(tilt: Vec3, stepShare: number): number {
+  private deepest(tilt: Vec3, stepShare: number, loyalty: number): number {
     let best = this.first;
     let bestDepth = -Infinity;
     for (let index = this.first; index < this.end; index++) {
-      const { depth, closing, point } = this.touches.at(index);
-      const reached = depth + stepShare * closing + point.dot(tilt);
+      const { depth, closing, point, isSupport } = this.touches.at(index);
+      const reached = depth + stepShare * closing + point.dot(tilt) + (isSupport ? loyalty : 0);
       if (reached <= bestDepth) continue;
       best = index;
       bestDepth = reached;
@@ -78,20 +96,19 @@ export class SpringPicker {
     return best;
   }
 
-  private pickSupports(blur: number): void {
-    const { touches, springs, tilt } = this;
+  private pickSupports(): void {
+    const { touches, springs, tilt, blur } = this;
     for (let way = 0; way < 2 * QUARTERS; way++) {
       const isSlight = way < QUARTERS;
       // Off the body's axes, along which a face's whole edge would tie.
       const angle = (2 * Math.PI * (way + (isSlight ? 0.3 : 0.7))) / QUARTERS;
       tilt.copy(this.along).scale(Math.cos(angle)).addScaled(this.across, Math.sin(angle));
       this.keep(
-        this.deepest(tilt.scale(isSlight ? SLIGHT_TILT : STEEP_TILT), isSlight ? 0 : 1),
+        this.deepest(tilt.scale(isSlight ? SLIGHT_TILT : STEEP_TILT), isSlight ? 0 : 1, LOYALTY * blur),
         SAME_PLACE * blur,
-        blur,
       );
     }
-    this.keep(this.first, Infinity, blur);
+    this.keep(this.first, Infinity);
 
     let area = touches.at(this.first).area;
     for (let index = this.first + 1; index < this.end; index++) {
@@ -102,14 +119,26 @@ export class SpringPicker {
   }
 
   /** Makes a spring of a touch, unless one within `reach` stands in for it. */
-  private keep(touchIndex: number, reach: number, blur: number): void {
-    const { springs } = this;
+  private keep(touchIndex: number, reach: number): void {
+    const { springs, blur } = this;
     const touch = this.touches.at(touchIndex);
     for (let index = this.firstSpring; index < springs.count; index++) {
       const { point, depth } = springs.at(index);
       if (point.distanceSquared(touch.point) < reach * reach && depth > touch.depth - SAME_DEPTH * blur) return;
     }
     springs.next().set(touch.point, touch.normal, touch.depth);
+    this.supports.push(touch.reading.bead);
+  }
+
+  /** Around a flat patch, beads that are flush with it see the rounded edge of its face. That is no second patch. */
+  private dropRim(): void {
+    const { touches, blur } = this;
+    const seed = touches.at(this.first);
+    for (let index = touches.count - 1; index >= this.end; index--) {
+      const { reading, depth, normal, point } = touches.at(index);
+      const isRim = reading.isOnEdge && depth < seed.depth && normal.dot(seed.normal) > SAME_RIM;
+      if (isRim && Math.abs(point.heightOver(seed.point, seed.normal)) < FLUSH * blur) touches.removeAt(index);
+    }
   }
 
   /** A soft patch's four quarters keep its area, its volume and its centre of pressure. */

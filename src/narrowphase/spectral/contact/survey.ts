@@ -31,6 +31,8 @@ export interface SurveyedPair {
   readonly largeLevel: Level;
   readonly small: ContactShape;
   readonly isRigid: boolean;
+  /** In metres. A bead this near makes a spring even if it is not closing, since other contacts may push it. */
+  readonly margin: number;
   /** The kind of the larger body's collider. */
   readonly largeKind: Collider['kind'];
 }
@@ -46,8 +48,9 @@ export class Surveyor {
   private placement!: Placement;
   /** Whether one bead will do for a flat stretch of any size: all that can poke it has sharp beads of its own. */
   private mergesFlats = false;
-  /** In metres: beads further from the other body are not read. */
+  /** In metres from the other body: beads within `near` are read where they are, and those beyond `reach` not at all. */
   private near = 0;
+  private reach = 0;
   /** Where the centre of the smaller body is in the larger one's frame, and how far it will go. */
   private readonly smallCenter = new Vec3();
   private readonly smallPath = new Vec3();
@@ -75,6 +78,7 @@ export class Surveyor {
     this.placement = placement;
     this.isOfSmall = placement === this.survey.placement;
     this.near = (WIDEST_GAP + tiling.maskError) * tiling.blur;
+    this.reach = Math.max(this.near, this.pair.margin);
     this.visit(tree.root);
   }
 
@@ -83,7 +87,7 @@ export class Surveyor {
     const { smallCenter, smallPath, point } = this;
     const share = center.heightOver(smallCenter, smallPath) / smallPath.lengthSquared();
     point.copy(smallCenter).addScaled(smallPath, share > 0 ? Math.min(share, 1) : 0);
-    return point.distanceSquared(center) < (radius + this.pair.small.radius + this.near) ** 2;
+    return point.distanceSquared(center) < (radius + this.pair.small.radius + this.reach) ** 2;
   }
 
   private visit(node: BeadNode): void {
@@ -91,7 +95,7 @@ export class Surveyor {
     if (!isOfSmall && !(node.hasSharpBeads && this.isOnPath(node))) return;
     const center = placement.pose.apply(node.center, this.start);
     const travel = placement.travel(center, this.path).length() + placement.turn.length() * node.radius;
-    const range = node.radius + travel + this.near;
+    const range = node.radius + travel + this.reach;
     if (tiling.roughDistance(center, range) > range) return;
     if (node.flatBead && this.mergesFlats) return this.follow(node.flatBead);
 
@@ -103,12 +107,11 @@ export class Surveyor {
   private follow(bead: Bead): void {
     const { placement, tiling, start, path, point, near } = this;
     const length = placement.travel(placement.pose.apply(bead.point, start), path).length();
-    const distance = tiling.roughDistance(start, DEEPEST * tiling.blur);
+    const distance = tiling.roughDistance(start, Math.max(DEEPEST * tiling.blur, this.reach));
     if (distance < -DEEPEST * tiling.blur) return this.retreat(bead, distance);
     const isNear = distance <= near;
     if (length < SHORT_PATH * tiling.blur || (isNear && !this.pair.isRigid)) {
-      if (isNear) this.add(bead, start, 'now');
-      return;
+      return isNear ? this.add(bead, start, 'now') : this.reachOut(bead, distance);
     }
 
     if (isNear) this.add(bead, start, 'leaving');
@@ -119,6 +122,19 @@ export class Surveyor {
       ahead = tiling.roughDistance(point.copy(start).addScaled(path, gone / length), near);
     } while (gone < length && ahead > -ENTERED * tiling.blur);
     if (ahead <= near) this.add(bead, point, 'arriving');
+    else if (!isNear && length < this.reach) this.reachOut(bead, distance);
+  }
+
+  /** A small body's margin is many blurs wide. Across it, a bead is read where its own normal comes near the surface. */
+  private reachOut(bead: Bead, startDistance: number): void {
+    const { tiling, point, near, reach } = this;
+    if (startDistance >= reach || !this.pair.isRigid || bead.normal.lengthSquared() === 0) return;
+    const outward = this.placement.pose.rotation.apply(bead.normal, this.path);
+    let distance = startDistance;
+    for (let gone = distance; gone < 2 * reach; gone += distance) {
+      distance = tiling.roughDistance(point.copy(this.start).addScaled(outward, gone), near);
+      if (distance <= near) return this.add(bead, point, 'arriving');
+    }
   }
 
   /** A bead that is too deep to feel the surface is read where a line back into its own body comes out. */

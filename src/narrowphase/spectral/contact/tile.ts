@@ -43,6 +43,9 @@ export function beadTransform(lengthSquared: number): number {
   return Math.exp((-lengthSquared * BLUR_ANGLE ** 2) / 2);
 }
 
+/** The numbers of an entry: the share of a bead that overlaps a tile, its gradient and its Laplacian, by the angles. */
+export const ENTRY_SIZE = 5;
+
 export const ALL_AXES = 0b111;
 
 /** The plan of a column of J: what lies of a solid within one cube. A backend keeps its bake under this object. */

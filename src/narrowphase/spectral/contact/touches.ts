@@ -6,7 +6,6 @@ import { BEAD_SPACING } from './bead-tree.js';
 import { Placement } from './placement.js';
 import type { Reading } from './reading.js';
 import { isRound, swing } from './round.js';
-import { WIDEST_GAP } from './survey.js';
 import type { TrackedPair } from './tracked-pair.js';
 
 /** In blurs. A moving bead's present reading counts only within this gap, or a rounded edge would trip it. */
@@ -14,19 +13,24 @@ const TOUCHING = 0.02;
 
 /** The spring of one bead, in the larger body's frame. Its normal points at the smaller body. */
 export class Touch extends Spring {
+  reading!: Reading;
   /** How much deeper the step's motion would take it, in metres. */
   closing = 0;
+  /** Whether its bead made a spring in the step before. */
+  isSupport = false;
 }
 
 /** Turns readings into touches. Each reading is a plane, so it holds to first order at any placement near its own. */
 export class TouchFinder {
   readonly touches = new Pool(() => new Touch());
+  private margin = 0;
   private readonly inverse = new Placement();
   private readonly travel = new Vec3();
 
-  find({ survey: { readings }, placement, isRigid, small }: TrackedPair): Pool<Touch> {
+  find({ survey: { readings }, placement, isRigid, small, margin }: TrackedPair): Pool<Touch> {
     const { touches, inverse } = this;
     const round = isRigid && isRound(small.collider) ? small.collider : undefined;
+    this.margin = margin;
     touches.clear();
     inverse.inverse(placement);
     for (let index = 0; index < readings.count; index++) {
@@ -54,7 +58,8 @@ export class TouchFinder {
       point.copy(pose.position).addScaled(normal, -round.radius);
     } else if (round) {
       const inward = pose.rotation.applyTransposed(normal, point).negate();
-      pose.apply(swing(bead, inward, BEAD_SPACING * blur, point), point);
+      if (!swing(bead, inward, BEAD_SPACING * blur, point)) return false;
+      pose.apply(point, point);
     } else pose.apply(bead.point, point);
 
     const depth = reading.offset - normal.dot(point);
@@ -62,10 +67,11 @@ export class TouchFinder {
     // A surface that lies ahead cannot be pressing yet, wherever its plane passes.
     touch.depth = moment === 'arriving' ? Math.min(depth, 0) : depth;
     touch.closing = -placement.travel(point, this.travel).dot(normal);
-    if (touch.depth + Math.max(touch.closing, 0) < -WIDEST_GAP * blur) return false;
+    if (touch.depth + Math.max(touch.closing, 0) < -this.margin) return false;
 
     point.addScaled(normal, Math.max(touch.depth, 0) / 2);
     touch.normal.copy(normal);
+    touch.reading = reading;
     // Seen along the normal, so that areas times depths add up to the overlap's volume.
     touch.area = reading.area;
     return true;

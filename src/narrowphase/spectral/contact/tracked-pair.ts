@@ -1,9 +1,11 @@
 import type { Collider } from '../../../csg/collider.js';
+import { CONTACT_MARGIN, CONTACT_MARGIN_SHARE } from '../../../math/tolerances.js';
 import { Vec3 } from '../../../math/vec3.js';
 import type { MovingCollider, ShapePair } from '../../contact/shape-pair.js';
+import type { Bead } from './beads.js';
 import type { ContactShape, Level } from './contact-shape.js';
 import { Placement } from './placement.js';
-import { Survey, type SurveyedPair } from './survey.js';
+import { Survey, type SurveyedPair, WIDEST_GAP } from './survey.js';
 
 /** What the spectral measure keeps of a pair from step to step. */
 export class TrackedPair implements SurveyedPair {
@@ -18,6 +20,9 @@ export class TrackedPair implements SurveyedPair {
   smallLevel!: Level;
   largeLevel!: Level;
   isRigid = true;
+  /** The beads that made the last step's springs. */
+  readonly supports: Bead[] = [];
+  readonly margin: number;
   readonly largeKind: Collider['kind'];
   readonly colliderA: Collider;
   readonly colliderB: Collider;
@@ -33,6 +38,7 @@ export class TrackedPair implements SurveyedPair {
   ) {
     this.colliderA = pair.a.collider;
     this.colliderB = pair.b.collider;
+    this.margin = Math.max(WIDEST_GAP * small.blur, Math.min(CONTACT_MARGIN, CONTACT_MARGIN_SHARE * small.radius));
     this.largeKind = large?.collider.kind ?? 'halfSpace';
     if (ground) this.largeLevel = ground;
     this.place();

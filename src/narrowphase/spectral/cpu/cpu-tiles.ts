@@ -4,6 +4,7 @@ import { BakeCache } from '../bake-cache.js';
 import type { Reading } from '../contact/reading.js';
 import {
   beadTransform,
+  ENTRY_SIZE,
   octantNodes,
   type Tile,
   TILE_BUDGET,
@@ -29,7 +30,7 @@ export class CpuTiles {
   private readonly wavesX = new Powers(TILE_REACH);
   private readonly wavesY = new Powers(TILE_REACH);
   private readonly wavesZ = new Powers(TILE_REACH);
-  private readonly entry = new Float64Array(4);
+  private readonly entry = new Float64Array(ENTRY_SIZE);
 
   constructor() {
     const radii = new Vec3(1, 1, 1).scale(Math.sqrt(TILE_RADIUS_SQUARED));
@@ -75,7 +76,7 @@ export class CpuTiles {
     return folded;
   }
 
-  /** Sums the series and its three derivatives, one axis at a time. In a name, c and s are the cos and sin of y, then z. */
+  /** Sums the series and its derivatives, one axis at a time. Names spell cos and sin of (x,) y and z. */
   private multiply(folded: Float32Array, { angles, tile: { axes } }: Reading): void {
     const { wavesX, wavesY, wavesZ, rowFirst, rowLength, entry } = this;
     const { re: cosX, im: sinX } = wavesX.raise(angles.x);
@@ -83,34 +84,40 @@ export class CpuTiles {
     const { re: cosZ, im: sinZ } = wavesZ.raise(angles.z);
     const lastY = axes & 2 ? TILE_REACH : 0;
     const lastZ = axes & 4 ? TILE_REACH : 0;
-    entry[0] = entry[1] = entry[2] = entry[3] = 0;
+    entry[0] = entry[1] = entry[2] = entry[3] = entry[4] = 0;
     for (let z = 0; z <= lastZ; z++) {
       for (let y = 0, row = ROWS_ACROSS * z; y <= lastY && rowLength[row] > 0; y++, row++) {
         const length = axes & 1 ? rowLength[row] : 1;
-        // prettier-ignore
-        let cc = 0, cs = 0, sc = 0, ss = 0, ccByX = 0, csByX = 0, scByX = 0, ssByX = 0;
-        for (let x = 0, at = 8 * rowFirst[row]; x < length; x++, at += 8) {
-          const cos = cosX[TILE_REACH + x];
-          const sin = sinX[TILE_REACH + x];
-          const cosSlope = -x * sin;
-          const sinSlope = x * cos;
-          cc += folded[at] * cos + folded[at + 4] * sin;
-          cs += folded[at + 1] * cos + folded[at + 5] * sin;
-          sc += folded[at + 2] * cos + folded[at + 6] * sin;
-          ss += folded[at + 3] * cos + folded[at + 7] * sin;
-          ccByX += folded[at] * cosSlope + folded[at + 4] * sinSlope;
-          csByX += folded[at + 1] * cosSlope + folded[at + 5] * sinSlope;
-          scByX += folded[at + 2] * cosSlope + folded[at + 6] * sinSlope;
-          ssByX += folded[at + 3] * cosSlope + folded[at + 7] * sinSlope;
-        }
         const cy = cosY[TILE_REACH + y];
         const sy = sinY[TILE_REACH + y];
         const cz = cosZ[TILE_REACH + z];
         const sz = sinZ[TILE_REACH + z];
-        entry[0] += (cc * cy + sc * sy) * cz + (cs * cy + ss * sy) * sz;
-        entry[1] += (ccByX * cy + scByX * sy) * cz + (csByX * cy + ssByX * sy) * sz;
-        entry[2] += y * ((sc * cy - cc * sy) * cz + (ss * cy - cs * sy) * sz);
-        entry[3] += z * ((cs * cy + ss * sy) * cz - (cc * cy + sc * sy) * sz);
+        // prettier-ignore
+        const waveCc = cy * cz, waveCs = cy * sz, waveSc = sy * cz, waveSs = sy * sz;
+        // prettier-ignore
+        let cc = 0, cs = 0, sc = 0, ss = 0, byX = 0, twiceByX = 0;
+        for (let x = 0, at = 8 * rowFirst[row]; x < length; x++, at += 8) {
+          const cos = cosX[TILE_REACH + x];
+          const sin = sinX[TILE_REACH + x];
+          // prettier-ignore
+          const ccc = folded[at], ccs = folded[at + 1], csc = folded[at + 2], css = folded[at + 3];
+          // prettier-ignore
+          const scc = folded[at + 4], scs = folded[at + 5], ssc = folded[at + 6], sss = folded[at + 7];
+          cc += ccc * cos + scc * sin;
+          cs += ccs * cos + scs * sin;
+          sc += csc * cos + ssc * sin;
+          ss += css * cos + sss * sin;
+          const withCos = ccc * waveCc + ccs * waveCs + csc * waveSc + css * waveSs;
+          const withSin = scc * waveCc + scs * waveCs + ssc * waveSc + sss * waveSs;
+          byX += x * (withSin * cos - withCos * sin);
+          twiceByX -= x * x * (withCos * cos + withSin * sin);
+        }
+        const sum = cc * waveCc + cs * waveCs + sc * waveSc + ss * waveSs;
+        entry[0] += sum;
+        entry[1] += byX;
+        entry[2] += y * (sc * waveCc + ss * waveCs - cc * waveSc - cs * waveSs);
+        entry[3] += z * (cs * waveCc - cc * waveCs + ss * waveSc - sc * waveSs);
+        entry[4] += twiceByX - (y * y + z * z) * sum;
       }
     }
   }

@@ -1,7 +1,15 @@
 import { type Pool, withRoom } from '../../../math/buffers.js';
 import { BakeCache } from '../bake-cache.js';
 import type { Reading } from '../contact/reading.js';
-import { beadTransform, octantNodes, type Tile, TILE_BUDGET, TILE_BYTES, TILE_NODES } from '../contact/tile.js';
+import {
+  beadTransform,
+  ENTRY_SIZE,
+  octantNodes,
+  type Tile,
+  TILE_BUDGET,
+  TILE_BYTES,
+  TILE_NODES,
+} from '../contact/tile.js';
 import {
   type ComputeDevice,
   type DeviceBuffer,
@@ -13,7 +21,7 @@ import {
 } from './compute-device.js';
 
 /** What one submit takes, so that its buffers stay within 4 MB each. The rest waits for a later step. */
-const MOST_BEADS = 2 ** 18 - 1;
+const MOST_BEADS = 200_000;
 const MOST_CORNERS = 2 ** 18;
 
 /** Takes the entries between beads and tiles on the GPU. Baked tiles stay there, each in a slot of one buffer. */
@@ -66,14 +74,14 @@ export class GpuTiles {
   /** Settles lists that were just reserved, with one submit and one readback. They must not change meanwhile. */
   async read(lists: readonly Pool<Reading>[]): Promise<void> {
     const stamp = this.stamps.next();
-    const floats = 4 * (this.beadCount + 1);
+    const floats = 1 + ENTRY_SIZE * this.beadCount;
     const results = withRoom(this.spareResults ?? new Float32Array(), floats);
     this.spareResults = undefined;
     await this.device.read(this.dispatch(lists, stamp), results.subarray(0, floats));
     this.stamps.check(results, stamp);
-    let at = 0;
+    let at = 1;
     for (const readings of lists) {
-      for (let index = 0; index < readings.count; index++) readings.at(index).settle(results, (at += 4));
+      for (let index = 0; index < readings.count; index++, at += ENTRY_SIZE) readings.at(index).settle(results, at);
     }
     this.spareResults = results;
   }
@@ -107,7 +115,7 @@ export class GpuTiles {
         beads.push(angles.x, angles.y, angles.z, 8 * this.slots.get(tile)! + tile.axes);
       }
     }
-    const entries = this.entries.holding(4 * beads.count);
+    const entries = this.entries.holding(1 + ENTRY_SIZE * beadCount);
     kernels.readBeads.dispatch([beads.send(), tiles, entries], workgroupsFor(beads.count));
 
     jobs.clear();

@@ -1,4 +1,4 @@
-import { TILE_NODES, TILE_RADIUS_SQUARED, TILE_REACH } from '../contact/tile.js';
+import { ENTRY_SIZE, TILE_NODES, TILE_RADIUS_SQUARED, TILE_REACH } from '../contact/tile.js';
 import { type KernelSource, WORKGROUP } from './compute-device.js';
 import { kernel, SOUP_WGSL, WAVES_WGSL } from './fourier-wgsl.js';
 
@@ -32,7 +32,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   // An invocation to a bead: its angles, then 8 · slot + axes. Before the beads stand their count and the stamp.
   const readBeads = kernel(
     'readBeads',
-    ['beads: array<vec4f>', 'tiles: array<vec4f>', 'mut entries: array<vec4f>'],
+    ['beads: array<vec4f>', 'tiles: array<vec4f>', 'mut entries: array<f32>'],
     /* wgsl */ `${WAVES_WGSL}
 fn products(y: vec2f, z: vec2f) -> vec4f {
   return y.xxyy * z.xyxy;
@@ -44,7 +44,7 @@ fn quarterTurn(z: vec2f) -> vec2f {
 
 @compute @workgroup_size(${WORKGROUP})
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x == 0) { entries[0] = vec4f(beads[0].y); }
+  if (id.x == 0) { entries[0] = beads[0].y; }
   if (id.x >= u32(beads[0].x)) { return; }
   let bead = beads[id.x + 1];
   let varies = (vec3u(u32(bead.w)) & vec3u(1, 2, 4)) != vec3u(0);
@@ -54,6 +54,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let stepZ = wave(bead.z);
 
   var entry = vec4f(0);
+  var laplacian = 0.;
   var row = 2 * ${TILE_NODES} * (u32(bead.w) >> 3);
   var waveZ = vec2f(1, 0);
   for (var z = 0u; z <= last.z; z++) {
@@ -63,11 +64,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       if (y <= last.y) {
         var sum = vec4f(0);
         var sumByX = vec4f(0);
+        var sumTwiceByX = vec4f(0);
         var waveX = vec2f(1, 0);
         for (var x = 0u; x <= min(rowEnd, last.x); x++) {
           let withCosX = tiles[row + 2 * x];
           let withSinX = tiles[row + 2 * x + 1];
-          sum += withCosX * waveX.x + withSinX * waveX.y;
+          let term = withCosX * waveX.x + withSinX * waveX.y;
+          sum += term;
+          sumTwiceByX -= f32(x * x) * term;
           sumByX += f32(x) * (withSinX * waveX.x - withCosX * waveX.y);
           waveX = times(waveX, stepX);
         }
@@ -77,13 +81,16 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
           f32(y) * dot(sum, products(quarterTurn(waveY), waveZ)),
           f32(z) * dot(sum, products(waveY, quarterTurn(waveZ))),
         );
+        laplacian += dot(sumTwiceByX - f32(y * y + z * z) * sum, products(waveY, waveZ));
         waveY = times(waveY, stepY);
       }
       row += 2 * (rowEnd + 1);
     }
     waveZ = times(waveZ, stepZ);
   }
-  entries[id.x + 1] = entry;
+  let at = 1 + ${ENTRY_SIZE} * id.x;
+  for (var part = 0u; part < 4; part++) { entries[at + part] = entry[part]; }
+  entries[at + 4] = laplacian;
 }`,
   );
   return { bakeTiles, readBeads };
