@@ -49,6 +49,18 @@ function spoiledRing(triangles: number): Triangles {
   return { positions: soup };
 }
 
+/** With a fin on one edge in 3,000, which makes the repair try every way that it has. */
+function finnedRing(triangles: number): Triangles {
+  const { positions, indices } = knobblyRing(triangles);
+  const soup = new Float32Array(3 * indices.length + 9 * Math.ceil(indices.length / 6000));
+  const pointOf = (corner: number): Float32Array => positions.subarray(3 * indices[corner], 3 * indices[corner] + 3);
+  for (let corner = 0; corner < indices.length; corner++) soup.set(pointOf(corner), 3 * corner);
+  for (let corner = 0, at = 3 * indices.length; corner < indices.length; corner += 6000, at += 9) {
+    soup.set([...pointOf(corner), ...pointOf(corner + 1), ...pointOf(corner).map((value) => 1.01 * value)], at);
+  }
+  return { positions: soup };
+}
+
 function overlappingRings(triangles: number): Model {
   const [a, b] = [knobblyRing(triangles / 2), knobblyRing(triangles / 2, 0.9)];
   const positions = new Float32Array(2 * a.positions.length);
@@ -69,6 +81,7 @@ const hills = (triangles: number): Model =>
 const KINDS: Record<string, { title: string; model(triangles: number): Triangles; make: typeof mesh }> = {
   clean: { title: 'a closed model', model: knobblyRing, make: mesh },
   dirty: { title: 'an inside-out soup with holes and doubled faces', model: spoiledRing, make: mesh },
+  fins: { title: 'a non-manifold soup', model: finnedRing, make: mesh },
   parts: { title: 'two parts that overlap', model: overlappingRings, make: mesh },
   sheet: { title: 'a terrain', model: hills, make: sheet },
 };

@@ -12,7 +12,8 @@ export type RepairKind =
   | 'no-volume'
   | 'inside-out'
   | 'overlap'
-  | 'self-crossing';
+  | 'self-crossing'
+  | 'left-out';
 
 /** One kind of fault that a mesh had, and what was done about it. */
 export interface Repair {
@@ -35,6 +36,7 @@ const WORDING: Record<RepairKind, [string, string, string]> = {
   'inside-out': ['part', 'parts', 'Turned # right side out.'],
   overlap: ['part', 'parts', 'Merged # that overlapped or lay flush.'],
   'self-crossing': ['surface', 'surfaces', 'Kept # that passes through itself, and counted its volume once.'],
+  'left-out': ['space', 'spaces', 'Left out # that the faces enclose, as they could not be joined round it.'],
 };
 
 /** Adds up what the steps of a repair did. */

@@ -4,6 +4,7 @@ import { integrateMesh } from '../mesh/mesh-integrals.js';
 import { NO_TWIN } from '../mesh/mesh-topology.js';
 import type { TriangleMesh } from '../mesh/triangle-mesh.js';
 import { capHoles } from './holes.js';
+import { reportLeftOut } from './left-out.js';
 import { type Mend, mendFromOutside, mendPartByPart, mendSheet, mendSolid } from './mend.js';
 import { joinCrowdedEdges, separateFans } from './non-manifold.js';
 import { dropSheets, noInside } from './open-parts.js';
@@ -21,12 +22,16 @@ export interface Repaired {
   repairs: Repair[];
 }
 
-/** One reading of a model. */
+/** One reading of a model, as a closed mesh. */
 interface Attempt {
   readonly mesh: TriangleMesh;
   readonly log: RepairLog;
   /** Whether it had to guess which faces continue each other. */
-  readonly isTangled: boolean;
+  readonly hasGuessed: boolean;
+}
+
+interface Checked extends Attempt {
+  readonly leftOut: number;
 }
 
 /**
@@ -35,18 +40,11 @@ interface Attempt {
  */
 export function repairSolid(input: Triangles): Repaired {
   const raw = readTriangles(input);
-  let best = attempt(raw, mendSolid);
-  for (const mend of [mendPartByPart, mendFromOutside]) {
-    if (!best.isTangled) break;
-    try {
-      const other = attempt(raw, mend);
-      if (isBetter(other, best)) best = other;
-    } catch (error) {
-      const findsNoInside = error instanceof ImpingeError && error.code === 'INVALID_ARGUMENT';
-      if (!findsNoInside) throw error;
-    }
-  }
-  return { mesh: best.mesh, repairs: best.log.list() };
+  const closed = close(raw, mendSolid);
+  const first = finish(closed);
+  const isInDoubt = isTangled(first) || first.log.has('no-volume');
+  const { mesh, log } = isInDoubt ? reconsider(raw, closed, first) : first;
+  return { mesh, repairs: log.list() };
 }
 
 /** A model as a surface: welded, without degenerate or doubled faces, and with neighbours facing the same way. */
@@ -61,7 +59,7 @@ export function repairSheet(input: Triangles): Repaired {
   return { mesh: toTriangleMesh(surface), repairs: log.list() };
 }
 
-function attempt(raw: Soup, mend: Mend): Attempt {
+function close(raw: Soup, mend: Mend): Attempt {
   const log = new RepairLog();
   const soup = mend(raw, log);
   if (soup.indices.length === 0) throw noInside();
@@ -74,15 +72,51 @@ function attempt(raw: Soup, mend: Mend): Attempt {
     if (crowded > 0) patches = orientPatches(surface, log);
     surface = capHoles(dropSheets(surface, patches, log), log);
   }
-  const { mesh, mayCross } = uniteParts(toTriangleMesh(separateFans(surface, log)), log);
-  const place = mayCross ? findSelfCrossing(mesh) : null;
-  if (place) log.add('self-crossing', 1, `One place is near ${describePlace(place)}.`);
-  const isTangled = crowded > 0 && (doubtOf(log) > 0 || log.has('flipped') || log.has('no-volume'));
-  return { mesh, log, isTangled };
+  return { mesh: toTriangleMesh(separateFans(surface, log)), log, hasGuessed: crowded > 0 };
 }
 
-/** A wrong guess tears holes, makes the surface cross itself, or loses a cell. */
-function isBetter(a: Attempt, b: Attempt): boolean {
+function finish({ mesh: closed, log, hasGuessed }: Attempt): Attempt {
+  const { mesh, mayCross } = uniteParts(closed, log);
+  const place = mayCross ? findSelfCrossing(mesh) : null;
+  if (place) log.add('self-crossing', 1, `One place is near ${describePlace(place)}.`);
+  return { mesh, log, hasGuessed };
+}
+
+function isTangled({ log, hasGuessed }: Attempt): boolean {
+  return hasGuessed && (doubtOf(log) > 0 || log.has('flipped'));
+}
+
+/** Checks the first attempt, and tries the other ways to mend the model. `closed` is that attempt before `finish`. */
+function reconsider(raw: Soup, closed: Attempt, first: Attempt): Attempt {
+  const model = toTriangleMesh(raw);
+  const check = (attempt: Attempt): Checked => ({
+    ...attempt,
+    leftOut: reportLeftOut(model, attempt.mesh, attempt.log),
+  });
+  let best = check(first);
+  for (const mend of [mendPartByPart, mendFromOutside]) {
+    if (best.leftOut === 0 && !isTangled(best)) break;
+    try {
+      const other = close(raw, mend);
+      if (areAlike(other.mesh, closed.mesh)) continue;
+      const checked = check(finish(other));
+      if (isBetter(checked, best)) best = checked;
+    } catch (error) {
+      const findsNoInside = error instanceof ImpingeError && error.code === 'INVALID_ARGUMENT';
+      if (!findsNoInside) throw error;
+    }
+  }
+  return best;
+}
+
+function areAlike(a: TriangleMesh, b: TriangleMesh): boolean {
+  if (a.triangleCount !== b.triangleCount || a.vertexCount !== b.vertexCount) return false;
+  return Math.abs(integrateMesh(a).volume / integrateMesh(b).volume - 1) < SAME_VOLUME;
+}
+
+/** A wrong guess loses a cell, tears holes, or makes the surface cross itself. */
+function isBetter(a: Checked, b: Checked): boolean {
+  if (a.leftOut !== b.leftOut) return a.leftOut < b.leftOut;
   if (doubtOf(a.log) !== doubtOf(b.log)) return doubtOf(a.log) < doubtOf(b.log);
   return integrateMesh(a.mesh).volume > (1 + SAME_VOLUME) * integrateMesh(b.mesh).volume;
 }

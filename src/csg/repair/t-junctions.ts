@@ -7,10 +7,10 @@ import { RimVertices, singleRounding } from './weld.js';
 
 /**
  * Splits each rim edge at the vertices of other rims that run along it, so that the two sides share their edges. In a
- * tangle a rim may be hidden by other faces, which `takesAllEdges` allows for.
+ * tangle a rim may be hidden by other faces, which `looksInTangles` allows for.
  */
-export function stitchTJunctions(soup: Soup, log: RepairLog, takesAllEdges = false): Soup {
-  const rims = new RimVertices(soup, takesAllEdges);
+export function stitchTJunctions(soup: Soup, log: RepairLog, looksInTangles = false): Soup {
+  const rims = new RimVertices(soup, looksInTangles);
   if (rims.vertices.length === 0) return soup;
   const search = new JunctionSearch(soup, rims);
   const junctions = new Map<number, number[]>();

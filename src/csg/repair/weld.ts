@@ -61,7 +61,24 @@ function countUsed(indices: Uint32Array, vertexCount: number): number {
   return count;
 }
 
-/** The vertices at the ends of edges that have only one face, or of all edges if any may be a seam. */
+/** Edges from a tangle within which a seam may be hidden. */
+const TANGLE_REACH = 3;
+
+/** Marks the vertices on or near the edges that have not exactly two faces. */
+function tangledVertices({ positions, indices, rings }: Soup): Uint8Array {
+  const stepsLeft = new Uint8Array(positions.length / 3);
+  rings.forEach((other, halfEdge) => {
+    if (other === halfEdge || rings[other] !== halfEdge) stepsLeft[indices[halfEdge]] = TANGLE_REACH;
+  });
+  for (let steps = TANGLE_REACH; steps > 1; steps--) {
+    for (let halfEdge = 0; halfEdge < indices.length; halfEdge++) {
+      if (stepsLeft[indices[halfEdge]] === steps) stepsLeft[indices[nextHalfEdge(halfEdge)]] ||= steps - 1;
+    }
+  }
+  return stepsLeft;
+}
+
+/** The vertices at the ends of edges that have only one face, or with `looksInTangles` that are near a tangle. */
 export class RimVertices {
   readonly halfEdges: number[] = [];
   readonly vertices: number[] = [];
@@ -72,16 +89,17 @@ export class RimVertices {
 
   constructor(
     private readonly soup: Soup,
-    takesAllEdges = false,
+    looksInTangles = false,
   ) {
     const { positions, indices, rings } = soup;
     const [tail, head] = [new Vec3(), new Vec3()];
     this.shortestEdge = new Float64Array(positions.length / 3).fill(Infinity);
+    const isTangled = looksInTangles ? tangledVertices(soup) : null;
     for (let halfEdge = 0; halfEdge < rings.length; halfEdge++) {
-      if (rings[halfEdge] !== halfEdge && !takesAllEdges) continue;
-      this.halfEdges.push(halfEdge);
       const from = indices[halfEdge];
       const to = indices[nextHalfEdge(halfEdge)];
+      if (rings[halfEdge] !== halfEdge && !isTangled?.[from] && !isTangled?.[to]) continue;
+      this.halfEdges.push(halfEdge);
       const length = Math.sqrt(tail.load(positions, from).distanceSquared(head.load(positions, to)));
       this.addEnd(from, length);
       this.addEnd(to, length);
