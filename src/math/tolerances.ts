@@ -62,6 +62,9 @@ export const SAME_FACET = 1e-3;
 /** Share of a cell's side within which points count as equally far out when its bead is placed. */
 export const BEAD_TIE = 1e-5;
 
+/** Share of a tile's volume within which two form factors are those of the same tile. */
+export const SAME_TILE = 1e-7;
+
 // Babylon.js
 
 /** Share of a node's scale below which shear in its world matrix is only the rounding of single precision. */
