@@ -1,3 +1,4 @@
+export type { CarveOptions, CarveResult, FillResult, FractureOptions } from './plugin/cannon/carving/options.js';
 export type { Contact } from './plugin/cannon/contact-report.js';
 export { createBody, type SolidBodyOptions } from './plugin/cannon/create-body.js';
 export type { Fluid, FluidOptions } from './plugin/cannon/fluids.js';

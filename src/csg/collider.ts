@@ -45,6 +45,10 @@ export interface MeshCollider extends BoundedCollider {
   readonly kind: 'mesh';
   /** The true outline of a solid that is round about its y axis, which the mesh only approaches. */
   readonly round?: Profile;
+  /** Twice the volume over the area, if that is known without a walk over the mesh. */
+  readonly thickness?: number;
+  /** Boxes outside which a collider that was carved from this one is the same; null if they are not known. */
+  changesUntil?(later: Collider): Aabb[] | null;
 }
 
 /** A two-sided surface with no inside; its mesh may be open. */

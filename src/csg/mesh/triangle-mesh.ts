@@ -6,18 +6,11 @@ import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
 import { MeshTopology } from './mesh-topology.js';
 
-/** Keeps something that is derived from a mesh up to date while the mesh is carved. */
-export interface MeshFollower {
-  /** `mesh` has replaced the last one. Only the triangles around `vertices` differ, in shape or in number. */
-  follow(mesh: TriangleMesh, vertices: ReadonlySet<number>): void;
-}
-
 /** What a carved mesh comes with, so that nothing is built anew after a cut. */
 export interface KeptStructures {
   bvh: BoxTree;
   normals: Float64Array;
   topology: MeshTopology;
-  followers: Set<MeshFollower>;
 }
 
 /**
@@ -28,8 +21,8 @@ export class TriangleMesh {
   readonly vertexCount: number;
   readonly triangleCount: number;
   readonly bounds = new Aabb();
-  /** Set on a carved mesh, which lasts until the next cut: ask its shape or collider for it each time. Its successors share this set. */
-  readonly followers: Set<MeshFollower> | undefined;
+  /** A carved mesh lasts only until the next cut: ask its shape or collider for it each time. */
+  readonly isLent: boolean;
   private builtBvh: BoxTree | undefined;
   private builtNormals: Float64Array | undefined;
   private builtTopology: MeshTopology | undefined;
@@ -42,7 +35,7 @@ export class TriangleMesh {
   ) {
     this.vertexCount = positions.length / 3;
     this.triangleCount = indices.length / 3;
-    this.followers = kept?.followers;
+    this.isLent = kept !== undefined;
     this.builtBvh = kept?.bvh;
     this.builtNormals = kept?.normals;
     this.builtTopology = kept?.topology;
@@ -87,7 +80,7 @@ export class TriangleMesh {
     const swapLastTwo = (_: number, corner: number): number => indices[corner + [0, 1, -1][corner % 3]];
     return new TriangleMesh(
       positions,
-      linear.determinant() < 0 ? indices.map(swapLastTwo) : this.followers ? indices.slice() : indices,
+      linear.determinant() < 0 ? indices.map(swapLastTwo) : this.isLent ? indices.slice() : indices,
     );
   }
 }

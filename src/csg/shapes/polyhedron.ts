@@ -39,11 +39,11 @@ export abstract class Faceted extends Shape implements BoxSearch {
     this.asked.copy(point);
     this.reach = reach;
     this.normals = normals;
-    this.triangles.bvh.searchBox(this.around.clear().include(point).grow(reach), this);
+    this.mesh.bvh.searchBox(this.around.clear().include(point).grow(reach), this);
   }
 
   visit(index: number): void {
-    const { triangles, point, asked } = this;
+    const { mesh: triangles, point, asked } = this;
     triangles.triangle(index, this.triangle).closestPoint(asked, point);
     if (point.distanceSquared(asked) > this.reach * this.reach) return;
     if (point.load(triangles.normals, index).lengthSquared() > 0) this.normals.next().copy(point);
@@ -58,7 +58,7 @@ export abstract class Faceted extends Shape implements BoxSearch {
   }
 
   protected recordAs(type: string): ShapeRecord {
-    const { positions, indices } = this.triangles;
+    const { positions, indices } = this.mesh;
     const repairs = this.repairs.map((repair) => ({ ...repair }));
     return { type, positions: Array.from(positions), indices: Array.from(indices), repairs };
   }

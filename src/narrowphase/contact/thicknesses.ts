@@ -16,7 +16,7 @@ export class Thicknesses {
     if (collider.kind === 'ball') return (2 * collider.radius) / 3;
     if (collider.kind === 'box')
       return 2 / (1 / collider.halfSize.x + 1 / collider.halfSize.y + 1 / collider.halfSize.z);
-    let thickness = this.known.get(collider);
+    let thickness = collider.thickness ?? this.known.get(collider);
     if (thickness !== undefined) return thickness;
 
     const { mesh } = collider;

@@ -1,9 +1,11 @@
-import type { Material, World } from 'cannon-es';
+import type { Body, Material, World } from 'cannon-es';
 import type { Solid } from '../../csg/solid.js';
 import { ImpingeError } from '../../math/errors.js';
 import { invalidArgument, readInteger } from '../../math/input.js';
 import type { BatchMeasure } from '../../narrowphase/contact/shape-pair.js';
 import type { SpectralMeasure } from '../../narrowphase/spectral/spectral.js';
+import { BodyCarver } from './carving/body-carver.js';
+import type { CarveOptions, CarveResult, FillResult, FractureOptions } from './carving/options.js';
 import { type Contact, ContactReport } from './contact-report.js';
 import type { Fluid, FluidOptions } from './fluids.js';
 import type { Compliance } from './materials.js';
@@ -30,6 +32,7 @@ export class CannonPlugin {
   readonly navigator: WorldNavigator;
   /** @internal */
   readonly step: Step;
+  private readonly carver: BodyCarver;
   private readonly report: ContactReport;
   private readonly batch: BatchMeasure | null;
   private unhook: (() => void) | null;
@@ -45,6 +48,7 @@ export class CannonPlugin {
     }
     this.batch = measure === 'exact' ? null : measure.createBatch();
     this.step = new Step(world, this.batch, substeps);
+    this.carver = new BodyCarver(world, this.step);
     this.report = new ContactReport(this.step);
     this.navigator = worldNavigator(this.step.index);
     this.unhook = hookWorld(world, this.step, this.report);
@@ -82,6 +86,24 @@ export class CannonPlugin {
   addFluid(solid: Solid, options: FluidOptions): Fluid {
     this.checkAttached();
     return this.step.fluids.add(solid, options);
+  }
+
+  /** Cuts `tool`, a solid in world space, out of a body. Pieces that come loose become bodies of their own. */
+  carve(body: Body, tool: Solid, options?: CarveOptions): CarveResult<Body> {
+    this.checkAttached();
+    return this.carver.carve(body, tool, options);
+  }
+
+  /** Shatters a body about a point in world space, with the smallest pieces nearest to it. */
+  fracture(body: Body, options: FractureOptions): CarveResult<Body> {
+    this.checkAttached();
+    return this.carver.fracture(body, options);
+  }
+
+  /** Adds `solid`, given in world space, to a body, at the body's own density. */
+  fill(body: Body, solid: Solid): FillResult {
+    this.checkAttached();
+    return this.carver.fill(body, solid);
   }
 
   /** As `world.step(dt)`, but it waits for the measure's results. `dt` is in seconds. */

@@ -11,12 +11,12 @@ import type { BodyLink } from './body-link.js';
 import type { ContactPair } from './contact-pair.js';
 import type { Fixture } from './fixture.js';
 
-/** One collider of a body in the world: a leaf of the BVH. It is replaced, not changed, when its shape changes. */
+/** One collider of a body in the world: a leaf of the BVH. It is replaced when its shape changes, unless that is only carved. */
 export class Proxy implements MovingCollider {
   readonly link: BodyLink;
   readonly body: Body;
   readonly shape: Shape;
-  readonly collider: Collider;
+  collider: Collider;
   /** The collider's frame in the body's, and in the world. Most colliders sit at the origin, and share the body's pose. */
   readonly local: Pose;
   readonly pose: Pose;
@@ -43,7 +43,7 @@ export class Proxy implements MovingCollider {
 
   constructor(
     readonly fixture: Fixture,
-    readonly solid: Solid,
+    public solid: Solid,
     { collider, pose }: PlacedCollider,
     readonly thickness: number,
     /** Proxies are numbered as they are made. Pairs follow that order, so a result never depends on the tree's shape. */

@@ -27,7 +27,8 @@ export class WorldScenery implements Scenery<Body, Shape> {
   placedAt(item: number): PlacedShape {
     const proxy = this.index.proxyAt(item);
     let placed = this.placed.get(proxy);
-    if (!placed) this.placed.set(proxy, (placed = { shape: proxy.solid.shape, pose: proxy.pose }));
+    const { shape } = proxy.solid;
+    if (placed?.shape !== shape) this.placed.set(proxy, (placed = { shape, pose: proxy.pose }));
     return placed;
   }
 
