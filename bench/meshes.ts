@@ -49,7 +49,7 @@ function spoiledRing(triangles: number): Triangles {
   return { positions: soup };
 }
 
-/** With a fin on one edge in 3,000, which makes the repair try every way that it has. */
+/** With a fin on one face in 2,000. */
 function finnedRing(triangles: number): Triangles {
   const { positions, indices } = knobblyRing(triangles);
   const soup = new Float32Array(3 * indices.length + 9 * Math.ceil(indices.length / 6000));

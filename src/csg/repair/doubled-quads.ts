@@ -1,12 +1,13 @@
 import { Vec3 } from '../../math/vec3.js';
 import { nextHalfEdge, previousHalfEdge } from '../mesh/mesh-topology.js';
-import { Soup } from './soup.js';
+import { hasCrowdedEdge, Soup } from './soup.js';
 
 /**
  * Two copies of a quad are often cut along different diagonals, so that their triangles differ. This cuts them alike.
  * `distinct` is `soup` without the triangles that repeat.
  */
 export function alignDoubledQuads(soup: Soup, distinct: Soup): Soup {
+  if (!hasCrowdedEdge(distinct)) return soup;
   const recuts = findRecuts(distinct);
   if (recuts.size === 0) return soup;
   const indices = soup.indices.slice();

@@ -3,7 +3,7 @@ import { dropDoubledFacets } from './doubled-facets.js';
 import { dropDegenerateFaces, dropDoubledFaces } from './faces.js';
 import { detachListedParts } from './listed-parts.js';
 import { RepairLog } from './repair-log.js';
-import { forEachEdge, type Soup } from './soup.js';
+import { forEachCrowdedEdge, type Soup } from './soup.js';
 import { stitchTJunctions } from './t-junctions.js';
 import { weldEqualVertices, weldSeams } from './weld.js';
 
@@ -60,10 +60,8 @@ function isClosed({ rings }: Soup): boolean {
   return rings.every((other, halfEdge) => other !== halfEdge && rings[other] === halfEdge);
 }
 
-function countCrowdedEdges({ rings }: Soup): number {
+function countCrowdedEdges(soup: Soup): number {
   let count = 0;
-  if (rings.some((other, halfEdge) => rings[other] !== halfEdge)) {
-    forEachEdge(rings, (halfEdges) => (count += Number(halfEdges.length > 2)));
-  }
+  forEachCrowdedEdge(soup.rings, () => count++);
   return count;
 }

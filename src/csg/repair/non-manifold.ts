@@ -2,7 +2,7 @@ import { FLAT_EDGE } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import { nextHalfEdge, NO_TWIN, previousHalfEdge, triangleOf } from '../mesh/mesh-topology.js';
 import type { RepairLog } from './repair-log.js';
-import { append, edgeRings, type Faces, forEachEdge } from './soup.js';
+import { append, edgeRings, type Faces, forEachCrowdedEdge, forEachEdge } from './soup.js';
 import type { Patches, Surface } from './surface.js';
 
 /**
@@ -15,8 +15,7 @@ export function joinCrowdedEdges(surface: Surface, patches: Patches): number {
   const hasRim = new Uint8Array(patches.areas.length);
   rings.forEach((other, halfEdge) => (hasRim[patchOf(halfEdge)] |= Number(other === halfEdge)));
   let count = 0;
-  forEachEdge(rings, (halfEdges) => {
-    if (halfEdges.length < 3) return;
+  forEachCrowdedEdge(rings, (halfEdges) => {
     count++;
     const sorted = sortRoundEdge(surface, halfEdges, (halfEdge) => patchOf(halfEdge) / hasRim.length);
     const byPatch = new Map(sorted.map((halfEdge) => [patchOf(halfEdge), [] as number[]]));

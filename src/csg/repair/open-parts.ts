@@ -26,8 +26,12 @@ export function noInside(): ImpingeError {
 }
 
 /** Drops the open parts that enclose nothing, like fins and decals. Throws if they are the model. */
-export function dropSheets(surface: Surface, patches: Patches, log: RepairLog): Surface {
-  if (!surface.twins.includes(NO_TWIN)) return surface;
+export function dropSheets(
+  surface: Surface,
+  patches: Patches,
+  log: RepairLog,
+): { kept: Surface; droppedShare: number } {
+  if (!surface.twins.includes(NO_TWIN)) return { kept: surface, droppedShare: 0 };
   const parts = patches.areas.map((area) => new Part(area));
   const triangle = new Triangle();
   const normal = new Vec3();
@@ -52,7 +56,11 @@ export function dropSheets(surface: Surface, patches: Patches, log: RepairLog): 
   const outlying = totalArea(sheets.filter((sheet) => !bounds.encloses(sheet.bounds)));
   if (outlying > MOSTLY_SHEETS * totalArea(parts)) throw noInside();
   log.add('no-volume', sheets.length);
-  return keepPatches(surface, (index) => !parts[patches.ofTriangle[index]].isSheet);
+  const isKept = parts.map((part) => !part.isSheet);
+  return {
+    kept: keepPatches(surface, (index) => isKept[patches.ofTriangle[index]]),
+    droppedShare: totalArea(sheets) / totalArea(parts),
+  };
 }
 
 function totalArea(parts: Part[]): number {

@@ -1,7 +1,6 @@
 import { ImpingeError } from '../../math/errors.js';
 import { SAME_VOLUME } from '../../math/tolerances.js';
 import { integrateMesh } from '../mesh/mesh-integrals.js';
-import { NO_TWIN } from '../mesh/mesh-topology.js';
 import type { TriangleMesh } from '../mesh/triangle-mesh.js';
 import { capHoles } from './holes.js';
 import { reportLeftOut } from './left-out.js';
@@ -12,7 +11,7 @@ import { uniteParts } from './parts.js';
 import { readTriangles, type Triangles } from './read-triangles.js';
 import { describePlace, type Repair, type RepairKind, RepairLog } from './repair-log.js';
 import { findSelfCrossing } from './self-crossing.js';
-import { type Soup, toTriangleMesh } from './soup.js';
+import { hasCrowdedEdge, type Soup, toTriangleMesh } from './soup.js';
 import { joinPlainEdges, orientPatches } from './surface.js';
 
 export type { Repair, RepairKind, Triangles };
@@ -22,12 +21,17 @@ export interface Repaired {
   repairs: Repair[];
 }
 
+/** Share of a model's area that can be dropped as fins and decals without a second look. */
+const TRIMMINGS = 0.005;
+
 /** One reading of a model, as a closed mesh. */
 interface Attempt {
   readonly mesh: TriangleMesh;
   readonly log: RepairLog;
   /** Whether it had to guess which faces continue each other. */
   readonly hasGuessed: boolean;
+  /** Of the model's area, as sheets. */
+  readonly droppedShare: number;
 }
 
 interface Checked extends Attempt {
@@ -42,7 +46,7 @@ export function repairSolid(input: Triangles): Repaired {
   const raw = readTriangles(input);
   const closed = close(raw, mendSolid);
   const first = finish(closed);
-  const isInDoubt = isTangled(first) || first.log.has('no-volume');
+  const isInDoubt = isTangled(first) || first.droppedShare > TRIMMINGS;
   const { mesh, log } = isInDoubt ? reconsider(raw, closed, first) : first;
   return { mesh, repairs: log.list() };
 }
@@ -63,23 +67,20 @@ function close(raw: Soup, mend: Mend): Attempt {
   const log = new RepairLog();
   const soup = mend(raw, log);
   if (soup.indices.length === 0) throw noInside();
-  let surface = joinPlainEdges(soup);
-  let patches = orientPatches(surface, log);
-  let crowded = 0;
-  if (surface.twins.includes(NO_TWIN)) {
-    crowded = joinCrowdedEdges(surface, patches);
-    log.add('non-manifold', crowded);
-    if (crowded > 0) patches = orientPatches(surface, log);
-    surface = capHoles(dropSheets(surface, patches, log), log);
-  }
-  return { mesh: toTriangleMesh(separateFans(surface, log)), log, hasGuessed: crowded > 0 };
+  const surface = joinPlainEdges(soup);
+  const plainPatches = orientPatches(surface, log);
+  const crowded = hasCrowdedEdge(soup) ? joinCrowdedEdges(surface, plainPatches) : 0;
+  log.add('non-manifold', crowded);
+  const { kept, droppedShare } = dropSheets(surface, crowded > 0 ? orientPatches(surface, log) : plainPatches, log);
+  return { mesh: toTriangleMesh(separateFans(capHoles(kept, log), log)), log, hasGuessed: crowded > 0, droppedShare };
 }
 
-function finish({ mesh: closed, log, hasGuessed }: Attempt): Attempt {
-  const { mesh, mayCross } = uniteParts(closed, log);
+function finish(closed: Attempt): Attempt {
+  const { log } = closed;
+  const { mesh, mayCross } = uniteParts(closed.mesh, log);
   const place = mayCross ? findSelfCrossing(mesh) : null;
   if (place) log.add('self-crossing', 1, `One place is near ${describePlace(place)}.`);
-  return { mesh, log, hasGuessed };
+  return { ...closed, mesh };
 }
 
 function isTangled({ log, hasGuessed }: Attempt): boolean {

@@ -104,9 +104,25 @@ export function edgeRings({ positions, indices }: Faces): Int32Array {
   return rings;
 }
 
+/** Whether more than two faces share some edge. */
+export function hasCrowdedEdge({ rings }: Soup): boolean {
+  for (let halfEdge = 0; halfEdge < rings.length; halfEdge++) if (rings[rings[halfEdge]] !== halfEdge) return true;
+  return false;
+}
+
 /** Calls `visit` once for each edge, with its half-edges in a list that is then reused. */
 export function forEachEdge(rings: Int32Array, visit: (halfEdges: number[]) => void): void {
-  const isSeen = new Uint8Array(rings.length);
+  walkRings(rings, new Uint8Array(rings.length), visit);
+}
+
+/** The same for the edges that more than two faces share. */
+export function forEachCrowdedEdge(rings: Int32Array, visit: (halfEdges: number[]) => void): void {
+  const isSkipped = new Uint8Array(rings.length);
+  for (let i = 0; i < rings.length; i++) isSkipped[i] = Number(rings[rings[i]] === i);
+  walkRings(rings, isSkipped, visit);
+}
+
+function walkRings(rings: Int32Array, isSeen: Uint8Array, visit: (halfEdges: number[]) => void): void {
   const halfEdges: number[] = [];
   for (let start = 0; start < rings.length; start++) {
     if (isSeen[start]) continue;

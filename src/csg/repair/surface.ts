@@ -26,10 +26,14 @@ export function joinPlainEdges({ positions, indices, rings }: Soup): Surface {
 export function keepPatches(surface: Surface, isKept: (triangle: number) => boolean): Surface {
   const { positions, indices } = keepTriangles(new Soup(surface.positions, surface.indices), isKept);
   if (indices === surface.indices) return surface;
-  const isHalfEdgeKept = (_: number, halfEdge: number): boolean => isKept(triangleOf(halfEdge));
-  let count = 0;
-  const numbers = surface.twins.map((twin, halfEdge) => (isHalfEdgeKept(twin, halfEdge) ? count++ : NO_TWIN));
-  const twins = surface.twins.filter(isHalfEdgeKept).map((twin) => (twin === NO_TWIN ? twin : numbers[twin]));
+  const numbers = new Int32Array(surface.twins.length);
+  const twins = new Int32Array(indices.length);
+  for (let halfEdge = 0, count = 0; halfEdge < numbers.length; halfEdge++) {
+    if (!isKept(triangleOf(halfEdge))) continue;
+    numbers[halfEdge] = count;
+    twins[count++] = surface.twins[halfEdge];
+  }
+  for (let i = 0; i < twins.length; i++) if (twins[i] !== NO_TWIN) twins[i] = numbers[twins[i]];
   return { positions, indices, twins };
 }
 

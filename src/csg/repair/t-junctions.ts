@@ -1,3 +1,5 @@
+import { StaticBvh } from '../../broadphase/static-bvh.js';
+import { Aabb } from '../../math/aabb.js';
 import { GAP_SHARE_OF_EDGE, SEAM_WIDTHS } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import { nextHalfEdge, previousHalfEdge, triangleOf } from '../mesh/mesh-topology.js';
@@ -49,6 +51,8 @@ class JunctionSearch {
   /** The whole edge, as `direction` is not of unit length. */
   range = 1;
   private readonly width: number;
+  /** Its items are places in the rims' `vertices`. */
+  private readonly tree: StaticBvh;
   private readonly rimNeighbors = new Map<number, number[]>();
   private readonly start = new Vec3();
   private readonly direction = new Vec3();
@@ -63,6 +67,12 @@ class JunctionSearch {
   ) {
     const bounds = boundsOf(soup);
     this.width = Math.max(Math.max(...SEAM_WIDTHS) * bounds.diagonal(), singleRounding(soup, bounds));
+    const boxes = new Float64Array(6 * rims.vertices.length);
+    const box = new Aabb();
+    rims.vertices.forEach((vertex, item) =>
+      box.clear().include(this.point.load(soup.positions, vertex)).store(boxes, item),
+    );
+    this.tree = new StaticBvh(boxes);
     for (const vertex of rims.vertices) this.rimNeighbors.set(vertex, []);
     for (const halfEdge of rims.halfEdges) {
       const tail = soup.indices[halfEdge];
@@ -81,7 +91,7 @@ class JunctionSearch {
     // No further than a share of the face's own height, or its pieces could turn over.
     this.reach = Math.min(this.width, GAP_SHARE_OF_EDGE * this.offLine(indices[previousHalfEdge(halfEdge)]));
     this.found = [];
-    this.rims.tree.searchRay(this.start, this.direction, this.reach, this);
+    this.tree.searchRay(this.start, this.direction, this.reach, this);
     return this.found.sort((a, b) => this.shareAt(a) - this.shareAt(b));
   }
 

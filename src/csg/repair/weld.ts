@@ -1,9 +1,9 @@
-import { StaticBvh } from '../../broadphase/static-bvh.js';
-import { Aabb } from '../../math/aabb.js';
+import type { Aabb } from '../../math/aabb.js';
 import { GAP_SHARE_OF_EDGE, GAP_WIDTHS, SAME_POINT, SEAM_WIDTHS, SINGLE_ROUNDING } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import { nextHalfEdge } from '../mesh/mesh-topology.js';
 import { dropDegenerateFaces } from './faces.js';
+import { PointGrid } from './point-grid.js';
 import type { RepairLog } from './repair-log.js';
 import { boundsOf, type Faces, firstEqualRows, renumber, Soup } from './soup.js';
 
@@ -82,8 +82,6 @@ function tangledVertices({ positions, indices, rings }: Soup): Uint8Array {
 export class RimVertices {
   readonly halfEdges: number[] = [];
   readonly vertices: number[] = [];
-  /** Its items are places in `vertices`. */
-  readonly tree: StaticBvh;
   /** For each vertex, the length of the shortest rim edge that ends on it. */
   readonly shortestEdge: Float64Array;
 
@@ -104,10 +102,6 @@ export class RimVertices {
       this.addEnd(from, length);
       this.addEnd(to, length);
     }
-    const boxes = new Float64Array(6 * this.vertices.length);
-    const box = new Aabb();
-    this.vertices.forEach((vertex, item) => box.clear().include(tail.load(positions, vertex)).store(boxes, item));
-    this.tree = new StaticBvh(boxes);
   }
 
   /** The vertex that each joins, or null if none moves. One that has been joined stays, so clusters do not creep. */
@@ -121,21 +115,21 @@ export class RimVertices {
     const [center, point] = [new Vec3(), new Vec3()];
     let anchor = 0;
     let hasMoved = false;
-    const search = {
-      range: 0,
-      visit(item: number): void {
-        const vertex = vertices[item];
-        if (isSettled[vertex] || point.load(positions, vertex).distanceSquared(center) > reachOf(vertex) ** 2) return;
-        isSettled[vertex] = 1;
-        targets[vertex] = anchor;
-        hasMoved = true;
-      },
+    const join = (vertex: number): void => {
+      if (isSettled[vertex]) return;
+      const range = Math.min(reachOf(anchor), reachOf(vertex));
+      if (point.load(positions, vertex).distanceSquared(center) > range * range) return;
+      isSettled[vertex] = 1;
+      targets[vertex] = anchor;
+      hasMoved = true;
     };
+    const widest = vertices.reduce((most, vertex) => Math.max(most, reachOf(vertex)), 0);
+    if (widest === 0) return null;
+    const grid = new PointGrid(positions, vertices, widest);
     for (anchor of vertices) {
       if (isSettled[anchor]) continue;
       isSettled[anchor] = 1;
-      search.range = reachOf(anchor);
-      this.tree.searchNearest(center.load(positions, anchor), search);
+      grid.near(center.load(positions, anchor), join);
     }
     return hasMoved ? targets : null;
   }
