@@ -1,6 +1,8 @@
 import type { Quaternion } from './mat3.js';
 import type { Vec3 } from './vec3.js';
 
+export const UNTURNED: Readonly<Quaternion> = { x: 0, y: 0, z: 0, w: 1 };
+
 /** Squared half angle up to which the series below are exact to the last digit. */
 const SERIES_LIMIT = 1e-3;
 

@@ -28,7 +28,7 @@ describe.each(FLOORS)('over %s', (_, tile) => {
       for (let i = -1; i < 2 * speed + 2; i++) fix(tile, [i + 0.02, 0, 0]);
       const body = add(solid, [0, 0.5, 0.3], { velocity: [speed, 0, 0], ...more });
       run(2, () => expectNear(body.velocity.y, 0, 0.01, `vertical speed at ${speed} m/s`));
-      expectNear(body.velocity.x / speed, 1, 0.005, `share left of ${speed} m/s`);
+      expectNear(body.velocity.x, speed, 0.002, 'speed');
     }
   });
 });

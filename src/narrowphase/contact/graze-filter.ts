@@ -1,6 +1,6 @@
 import { SAME_CONTACT_COSINE } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
-import { clearanceOf, type ContactQuery } from './contact-query.js';
+import { clearanceOf, type ContactQuery, willPush } from './contact-query.js';
 import type { FeaturePair, FeaturePairs } from './feature-pairs.js';
 import { FACES, type FeatureSide } from './feature-side.js';
 
@@ -27,7 +27,7 @@ export class GrazeFilter {
   }
 
   private isGraze(pair: FeaturePair): boolean {
-    if (pair.closing <= Math.max(pair.gap, 0)) return false;
+    if (!willPush(pair.gap, pair.closing)) return false;
     const { found } = this.pairs;
     const tried = this.tried.copy(pair.normal);
     for (let i = 0; i < found.count; i++) {

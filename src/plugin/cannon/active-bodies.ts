@@ -4,9 +4,6 @@ import { Vec3 } from '../../math/vec3.js';
 import type { BodyLink } from './body-link.js';
 import type { ShapeIndex } from './shape-index.js';
 
-/** A steady acceleration a moves a body by about this share of a·dt² in the substeps of one step. */
-export const DROP_SHARE = 0.625;
-
 /** The bodies that are awake in this step, each with the motion that is expected of it. */
 export class ActiveBodies {
   readonly list: BodyLink[] = [];
@@ -108,16 +105,15 @@ export class ActiveBodies {
     shift.copy(body.velocity).scale(dt);
     turn.copy(body.angularVelocity).scale(dt).multiply(body.angularFactor);
     if (link.isDynamic) {
-      const { force, torque, invMass } = body;
+      const { force, torque, invMass, velocity } = body;
       const { gravity } = this.world;
+      const mass = body.mass * link.gravityFactor;
+      vector.set(force.x - mass * gravity.x, force.y - mass * gravity.y, force.z - mass * gravity.z);
+      const isTurned = torque.x !== 0 || torque.y !== 0 || torque.z !== 0;
+      link.isDriven = isTurned || vector.lengthSquared() > 0 || link.leftVelocity.distanceSquared(vector.copy(velocity)) > 0;
       vector.set(force.x - body.mass * gravity.x, force.y - body.mass * gravity.y, force.z - body.mass * gravity.z);
-      shift.addScaled(vector.multiply(body.linearFactor), DROP_SHARE * invMass * dt * dt);
-      if (torque.x !== 0 || torque.y !== 0 || torque.z !== 0) {
-        turn.addScaled(
-          link.inertia.world.apply(vector.copy(torque), vector).multiply(body.angularFactor),
-          DROP_SHARE * dt * dt,
-        );
-      }
+      shift.addScaled(vector.multiply(body.linearFactor), invMass * dt * dt);
+      if (isTurned) turn.addScaled(link.inertia.world.apply(vector.copy(torque), vector).multiply(body.angularFactor), dt * dt);
     }
     link.margin = Math.max(Math.min(CONTACT_MARGIN, CONTACT_MARGIN_SHARE * link.radius), this.leastMargin);
     const change =

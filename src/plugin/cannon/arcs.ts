@@ -1,6 +1,6 @@
 import type { Pool } from '../../math/buffers.js';
-import { Mat3, type Quaternion } from '../../math/mat3.js';
-import { turnQuaternion } from '../../math/rotation.js';
+import { Mat3 } from '../../math/mat3.js';
+import { turnQuaternion, UNTURNED } from '../../math/rotation.js';
 import { Vec3 } from '../../math/vec3.js';
 import type { Spring } from '../../narrowphase/contact/spring.js';
 import type { ContactPair } from './contact-pair.js';
@@ -9,7 +9,6 @@ import type { Proxy } from './proxy.js';
 /** Radians in a step up to which a point's path is as good as straight. */
 const STRAIGHT_ENOUGH = 0.05;
 const SAMPLES = 6;
-const UNTURNED: Readonly<Quaternion> = { x: 0, y: 0, z: 0, w: 1 };
 
 /**
  * The solver moves each point along a straight line, but the tip of a spinning rod curves away from a wall that its

@@ -25,6 +25,8 @@ export class BodyLink {
   /** Counts the changes of pose; and those changes of pose or shape that were not the step's own. */
   poseStamp = 0;
   revision = 0;
+  /** A hash of its filters and of whether it responds, when last seen by a step. */
+  filterKey = 0;
   isRemoved = false;
   /** Its pose or motion is not finite, and it is left out of the world until it is. */
   isBroken = false;
@@ -45,6 +47,9 @@ export class BodyLink {
   stride = 0;
   /** The sum of how far any point has moved in all steps so far. */
   odometer = 0;
+  /** The velocity that the last step left it with, and whether the user has changed that or put a force on it since. */
+  readonly leftVelocity = new Vec3(NaN);
+  isDriven = false;
   /** A listener has changed the expected motion since its pairs were measured. */
   isRedirected = false;
   /** The last step in which it was awake, the last in which it got its weight, and its slot in the solver then. */

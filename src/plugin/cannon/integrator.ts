@@ -37,7 +37,9 @@ export class Integrator {
         angular.scale(this.angularDamping.set(body.angularDamping, dt).factor);
       }
       link.slot = states.add(link.pose.position, linear, angular);
-      if (link.isDynamic) this.loadMass(link);
+      if (!link.isDynamic) continue;
+      this.loadMass(link);
+      if (link.isDriven) states.markDriven(link.slot);
     }
   }
 
@@ -104,6 +106,7 @@ export class Integrator {
     const linear = this.states.read(link.slot, VELOCITY, this.linear);
     const { x, y, z } = this.states.read(link.slot, SPIN, this.angular);
     velocity.set(linear.x, linear.y, linear.z);
+    link.leftVelocity.copy(linear);
     if (factor.x !== 0) spin.x = x / factor.x;
     if (factor.y !== 0) spin.y = y / factor.y;
     if (factor.z !== 0) spin.z = z / factor.z;

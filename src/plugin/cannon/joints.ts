@@ -1,11 +1,12 @@
 import type { Constraint, Equation, World } from 'cannon-es';
 import type { Pool } from '../../math/buffers.js';
 import { Vec3 } from '../../math/vec3.js';
-import type { JointRow } from '../solver/joint-rows.js';
+import type { JointRow } from '../solver/joint-row.js';
 import type { Solver } from '../solver/solver.js';
 import type { ActiveBodies } from './active-bodies.js';
 import type { BodyLink } from './body-link.js';
 import { stirs } from './detection.js';
+import { probe, readForm } from './equation-rows.js';
 import type { Integrator } from './integrator.js';
 import type { ShapeIndex } from './shape-index.js';
 import { SAME_CONTACT_COSINE } from '../../math/tolerances.js';
@@ -79,7 +80,7 @@ export class Joints {
   load(dt: number, substeps: number): void {
     for (const constraint of this.world.constraints) {
       constraint.update();
-      for (const equation of constraint.equations) if (!this.loadEquation(equation, dt)) this.report(constraint);
+      for (const equation of constraint.equations) if (!this.loadEquation(constraint, equation, dt)) this.report(constraint);
     }
     this.equationCount = this.solver.joints.list.count;
     for (const constraint of this.world.constraints) {
@@ -114,7 +115,7 @@ export class Joints {
   }
 
   /** False if the equation gives numbers that are not finite. */
-  private loadEquation(equation: Equation, dt: number): boolean {
+  private loadEquation(constraint: Constraint, equation: Equation, dt: number): boolean {
     const { bi, bj, jacobianElementA: ofA, jacobianElementB: ofB } = equation;
     if (!equation.enabled || bi.isTrigger || bj.isTrigger) return true;
     // A body that is not in the world still serves as a fixed anchor.
@@ -135,6 +136,7 @@ export class Joints {
     row.angularA.copy(ofA.rotational);
     row.linearB.copy(ofB.spatial);
     row.angularB.copy(ofB.rotational);
+    readForm(constraint, equation, row);
     this.recall(equation, row);
     return true;
   }
@@ -158,28 +160,4 @@ export class Joints {
     const message = `The constraint between ${names.join(' and ')} gives an equation that is not finite, and it is skipped.`;
     this.index.faults.push(new ImpingeError('INVALID_STATE', `${message} Check its pivots, axes and limits.`));
   }
-}
-
-/**
- * An equation gives only B = −a·error − b·(J·v − target) − dt·J·M⁻¹·f, and fills in J as it does. Asking again with a = 0
- * parts the terms. The stock solver's row is then a spring of stiffness a/(eps·dt) and damping b/(eps·dt).
- */
-function probe(equation: Equation, dt: number, row: JointRow): boolean {
-  const { a, b, eps } = equation;
-  const stock = equation as unknown as { computeB(dt: number): number };
-  equation.bi.updateSolveMassProperties();
-  equation.bj.updateSolveMassProperties();
-  const whole = stock.computeB(dt);
-  equation.a = 0;
-  const withoutError = stock.computeB(dt);
-  equation.a = a;
-  const weight = b > 0 ? b : 1;
-  row.error = a === 0 ? 0 : (withoutError - whole) / a;
-  row.targetSpeed = (withoutError + b * equation.computeGW() + dt * equation.computeGiMf()) / weight;
-  row.recoveryRate = a / weight;
-  row.fluidity = (eps * dt) / weight;
-  // cannon-es holds these to the impulse of a step, and programs are tuned to that.
-  row.minForce = equation.minForce / dt;
-  row.maxForce = equation.maxForce / dt;
-  return Number.isFinite(row.error + row.targetSpeed + row.recoveryRate + row.fluidity) && row.minForce <= row.maxForce;
 }

@@ -1,12 +1,13 @@
 import type { World } from 'cannon-es';
 import { Vec3 } from '../../math/vec3.js';
 import { DEPTH, NORMAL, POINT, SPAN } from '../solver/manifold.js';
-import { DROP_SHARE } from './active-bodies.js';
 import type { ContactPair } from './contact-pair.js';
 import type { Proxy } from './proxy.js';
 
 /** Share of the slop within which bodies begin to touch. They cease to at the whole of it. */
 const TOUCH_SHARE = 0.05;
+/** Gravity moves a body by a little under this share of g·dt² in the passes of one step. */
+const DROP_SHARE = 0.625;
 /** Share of a step within which two impacts are at the same time. */
 const SAME_TIME = 0.02;
 

@@ -19,7 +19,7 @@ export const INVERSE_PRODUCTS = 18;
 export const CENTER = 21;
 const ACCELERATION = 24;
 const ANGULAR_ACCELERATION = 27;
-/** Velocity and spin at the start of the substep. */
+/** Velocity and spin at the start of the pass. */
 const PREVIOUS = 30;
 export const SLOT_SIZE = 36;
 
@@ -27,9 +27,12 @@ export const SLOT_SIZE = 36;
 export class BodyStates {
   count = 1;
   data = new Float64Array(64 * SLOT_SIZE);
+  private driven = new Int32Array(16);
+  private drivenCount = 0;
 
   clear(): void {
     this.count = 1;
+    this.drivenCount = 0;
     this.data.fill(0, 0, SLOT_SIZE);
   }
 
@@ -61,6 +64,12 @@ export class BodyStates {
     this.write(slot, ANGULAR_ACCELERATION, angular);
   }
 
+  /** Says that the user pushes a body, by forces or impulses that may depend on where it is. */
+  markDriven(slot: number): void {
+    this.driven = withRoom(this.driven, this.drivenCount + 1);
+    this.driven[this.drivenCount++] = slot;
+  }
+
   read(slot: number, field: number, out: Vec3): Vec3 {
     return out.read(this.data, slot * SLOT_SIZE + field);
   }
@@ -84,7 +93,7 @@ export class BodyStates {
     return out;
   }
 
-  /** Starts the first substep: the loads act for `h` seconds. */
+  /** Starts the first pass: the loads act for `h` seconds. */
   accelerate(h: number): void {
     const { data } = this;
     for (let at = SLOT_SIZE; at < this.count * SLOT_SIZE; at += SLOT_SIZE) {
@@ -96,7 +105,36 @@ export class BodyStates {
   }
 
   /**
-   * Starts a later substep. The last one changed each velocity by the loads plus every row's impulse, so making that
+   * A spring's force is worked out once a step. Spread over the passes it comes late, and feeds the swing; cannon-es
+   * gives it all at the start, which keeps the energy. So a driven body gets at the start, and not in the later passes,
+   * that part of its loads which the warm start has not taken up.
+   */
+  leadDriven(h: number, passes: number): void {
+    const { data } = this;
+    for (let index = 0; index < this.drivenCount; index++) {
+      const at = this.driven[index] * SLOT_SIZE;
+      const turning = data[at + INVERSE_INERTIA] + data[at + INVERSE_INERTIA + 1] + data[at + INVERSE_INERTIA + 2];
+      const moving = data[at + INVERSE_MASS] + data[at + INVERSE_MASS + 1] + data[at + INVERSE_MASS + 2];
+      // Weighted by mass, a change that the loads cause by themselves or along a constraint has both sums equal.
+      let alongLoads = 0;
+      let square = 0;
+      for (let i = 0; i < 6; i++) {
+        const change = data[at + VELOCITY + i] - data[at + PREVIOUS + i];
+        const weighted = change * (i < 3 ? turning || 1 : moving || 1);
+        alongLoads += weighted * h * data[at + ACCELERATION + i];
+        square += weighted * change;
+      }
+      if (!(alongLoads > 0)) continue;
+      for (let i = 0, share = Math.min(alongLoads / square, 1); i < 6; i++) {
+        const lead = share * (data[at + VELOCITY + i] - data[at + PREVIOUS + i]);
+        data[at + VELOCITY + i] += (passes - 1) * lead;
+        data[at + PREVIOUS + i] += passes * lead;
+      }
+    }
+  }
+
+  /**
+   * Starts a later pass. The last one changed each velocity by the loads plus every row's impulse, so making that
    * change again both applies the loads and warm starts all rows, without a pass over them.
    */
   repeatChange(): void {

@@ -103,10 +103,10 @@ export class ContactSweep {
     bed.regime = 0;
     for (let i = 0, row = first; row < end; i++, row += Row.ROW_SIZE) {
       const speed = motion.parting + rows[row + Row.LEVER] * motion.roll + rows[row + Row.LEVER + 1] * motion.pitch;
-      const isClosingGap = speed < 0 && rows[row + Row.GAP] > 0;
-      bed.gain[i] = isClosingGap ? 0 : RIGID_GAIN * rows[row + Row.MASS];
+      const isApart = rows[row + Row.GAP] > 0 && (speed < 0 || rows[row + Row.TOTAL_IMPULSE] === 0);
+      bed.gain[i] = isApart ? 0 : RIGID_GAIN * rows[row + Row.MASS];
       bed.free[i] = rows[row + Row.TOTAL_IMPULSE] - bed.gain[i] * speed;
-      if (isClosingGap) patches[at + Row.LOADED_KEY] = -1;
+      if (isApart) patches[at + Row.LOADED_KEY] = -1;
     }
   }
 

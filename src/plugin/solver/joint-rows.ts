@@ -1,31 +1,8 @@
 import { Pool, withRoom } from '../../math/buffers.js';
 import { Vec3 } from '../../math/vec3.js';
 import { type BodyStates, INVERSE_MASS, SHIFT, SLOT_SIZE, VELOCITY } from './body-states.js';
-
-/**
- * One equation of a joint: a spring and a damper on the speed J·v. Its force is
- * −stiffness · error − damping · (J·v − targetSpeed), taken at the end of each substep.
- */
-export class JointRow {
-  slotA = 0;
-  slotB = 0;
-  /** J, in world axes. */
-  readonly linearA = new Vec3();
-  readonly angularA = new Vec3();
-  readonly linearB = new Vec3();
-  readonly angularB = new Vec3();
-  error = 0;
-  targetSpeed = 0;
-  /** Stiffness over damping, in 1/s, and one over damping: both stay finite for a rigid joint. */
-  recoveryRate = 0;
-  fluidity = 0;
-  minForce = 0;
-  maxForce = 0;
-  /** Given as the warm start, and left as the force of the last substep. */
-  lastForce = 0;
-  /** The mean force of the step. */
-  force = 0;
-}
+import { JointGeometry } from './joint-geometry.js';
+import { FIXED, JointRow } from './joint-row.js';
 
 /** A row's numbers by their offset in it: J for A and for B, then M⁻¹Jᵀ likewise. */
 const JACOBIAN = 0;
@@ -40,17 +17,33 @@ const MOST = 30;
 const IMPULSE = 31;
 const ROW_SIZE = 32;
 
+/**
+ * Sweeps that have not converged act late, and a long chain with a heavy end would ring for ever. It cannot if each row
+ * gives, as a share of its own inverse mass, by about the share of its error that it makes good in a pass.
+ */
+const GIVE_OVER_RECOVERY = 0.75;
+
 /** The joint equations of one step. */
 export class JointRows {
   readonly list = new Pool(() => new JointRow());
+  private h = 0;
   private rows = new Float64Array(0);
   private slots = new Int32Array(0);
   private readonly response = new Vec3();
+  private readonly geometry: JointGeometry;
 
-  constructor(private readonly bodies: BodyStates) {}
+  constructor(private readonly bodies: BodyStates) {
+    this.geometry = new JointGeometry(bodies);
+  }
+
+  clear(): void {
+    for (let i = 0; i < this.list.count; i++) this.list.at(i).form = FIXED;
+    this.list.clear();
+  }
 
   load(h: number): void {
     const { list } = this;
+    this.h = h;
     const rows = (this.rows = withRoom(this.rows, list.count * ROW_SIZE));
     this.slots = withRoom(this.slots, 2 * list.count);
     for (let i = 0; i < list.count; i++) {
@@ -58,17 +51,13 @@ export class JointRows {
       const at = i * ROW_SIZE;
       this.slots[2 * i] = row.slotA * SLOT_SIZE;
       this.slots[2 * i + 1] = row.slotB * SLOT_SIZE;
-      const yielding =
-        this.loadSide(at, row.slotA, row.linearA, row.angularA) +
-        this.loadSide(at + 6, row.slotB, row.linearB, row.angularB);
       rows[at + ERROR] = row.error;
       rows[at + TARGET] = row.targetSpeed;
       rows[at + RATE] = Math.min(row.recoveryRate, 1 / h);
-      rows[at + COMPLIANCE] = row.fluidity / h;
-      rows[at + MASS] = yielding > 0 ? 1 / (yielding + row.fluidity / h) : 0;
+      this.loadJacobian(i);
       rows[at + LEAST] = h * row.minForce;
       rows[at + MOST] = h * row.maxForce;
-      rows[at + IMPULSE] = yielding > 0 ? h * Math.max(row.minForce, Math.min(row.lastForce, row.maxForce)) : 0;
+      rows[at + IMPULSE] = rows[at + MASS] > 0 ? h * Math.max(row.minForce, Math.min(row.lastForce, row.maxForce)) : 0;
       row.force = 0;
     }
   }
@@ -83,18 +72,45 @@ export class JointRows {
     for (let i = this.list.count - 1; i >= 0; i--) this.solve(i);
   }
 
-  /** Ends a substep: the errors follow the bodies' move, and the impulses are booked. */
-  settle(h: number, dt: number): void {
-    const { rows } = this;
-    const { data } = this.bodies;
+  /** Starts a later pass, once the last one's impulses have been repeated: the rows follow the bodies' move. */
+  followMove(): void {
+    const { rows, geometry, list } = this;
+    geometry.forget();
+    for (let i = 0; i < list.count; i++) {
+      const row = list.at(i);
+      const at = i * ROW_SIZE;
+      row.error -= this.h * row.targetSpeed;
+      if (row.form === FIXED) {
+        rows[at + ERROR] = row.error + this.project(i, this.bodies.data, SHIFT);
+        continue;
+      }
+      geometry.follow(row);
+      rows[at + ERROR] = row.error + geometry.change;
+      this.apply(i, -rows[at + IMPULSE]);
+      this.loadJacobian(i);
+      this.apply(i, rows[at + IMPULSE]);
+    }
+  }
+
+  /** Ends a pass of a step of `dt` seconds. */
+  book(dt: number): void {
     for (let i = 0; i < this.list.count; i++) {
       const row = this.list.at(i);
-      const at = i * ROW_SIZE;
-      row.error -= h * row.targetSpeed;
-      rows[at + ERROR] = row.error + this.project(i, data, SHIFT);
-      row.force += rows[at + IMPULSE] / dt;
-      row.lastForce = rows[at + IMPULSE] / h;
+      row.force += this.rows[i * ROW_SIZE + IMPULSE] / dt;
+      row.lastForce = this.rows[i * ROW_SIZE + IMPULSE] / this.h;
     }
+  }
+
+  private loadJacobian(index: number): void {
+    const { rows, h } = this;
+    const row = this.list.at(index);
+    const at = index * ROW_SIZE;
+    const yielding =
+      this.loadSide(at, row.slotA, row.linearA, row.angularA) +
+      this.loadSide(at + 6, row.slotB, row.linearB, row.angularB);
+    const leastCompliance = row.form === FIXED ? 0 : GIVE_OVER_RECOVERY * rows[at + RATE] * h * yielding;
+    rows[at + COMPLIANCE] = Math.max(row.fluidity / h, leastCompliance);
+    rows[at + MASS] = yielding > 0 ? 1 / (yielding + rows[at + COMPLIANCE]) : 0;
   }
 
   private loadSide(at: number, slot: number, linear: Vec3, angular: Vec3): number {

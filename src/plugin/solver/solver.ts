@@ -27,7 +27,7 @@ export class Solver {
   clear(): void {
     this.bodies.clear();
     this.contacts.clear();
-    this.joints.list.clear();
+    this.joints.clear();
   }
 
   addContact(manifold: Manifold, slotA: number, slotB: number): void {
@@ -43,13 +43,17 @@ export class Solver {
     bodies.accelerate(h);
     loader.warmStart();
     joints.warmStart();
+    bodies.leadDriven(h, passes);
     for (let pass = 0; pass < passes; pass++) {
-      if (pass > 0) bodies.repeatChange();
+      if (pass > 0) {
+        bodies.repeatChange();
+        joints.followMove();
+      }
       joints.sweep();
       sweep.push();
       bodies.advance(h);
       sweep.followMove();
-      joints.settle(h, dt);
+      joints.book(dt);
     }
     sweep.relax();
     this.restitution.apply(dt);

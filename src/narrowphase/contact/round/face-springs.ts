@@ -2,7 +2,7 @@ import { NO_TWIN, triangleOf } from '../../../csg/mesh/mesh-topology.js';
 import { cosineOfTurns, sineOfTurns } from '../../../math/circle.js';
 import { FLAT_EDGE, SAME_CONTACT_COSINE } from '../../../math/tolerances.js';
 import { Vec3 } from '../../../math/vec3.js';
-import { clearanceOf } from '../contact-query.js';
+import { clearanceOf, willPush } from '../contact-query.js';
 import type { FeatureSide } from '../feature-side.js';
 import { VALLEY } from '../mesh-features.js';
 import { type Crest, flatten, outwardOf } from './outline.js';
@@ -123,7 +123,7 @@ export class FaceSprings {
     const { view, index, triangle, normal } = this.side;
     const { outline, motion, query } = this.round;
     const twin = view.mesh.topology.twins[3 * index + corner];
-    if (twin === NO_TWIN || this.closing <= Math.max(this.gap, 0)) return false;
+    if (twin === NO_TWIN || !willPush(this.gap, this.closing)) return false;
     const down = view.normal(triangleOf(twin), this.across);
     if (down.dot(normal) > SAME_CONTACT_COSINE) return false;
     const gap = triangle.corner(corner).dot(down.scale(-this.sense)) - outline.reach(down);

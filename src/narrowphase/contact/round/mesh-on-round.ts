@@ -11,7 +11,7 @@ import { FLAT, type MeshFeatures } from '../mesh-features.js';
 import { FaceSprings } from './face-springs.js';
 import { LineEnds, NEARLY_ALONG } from './line-ends.js';
 import type { RoundFrame } from './round-frame.js';
-import type { Sample } from './wire.js';
+import { isInterior, type Sample } from './wire.js';
 import type { WirePath } from './wire-path.js';
 
 /** The springs between a round body and the faces, edges and corners of a mesh. */
@@ -91,7 +91,7 @@ export class MeshOnRound implements BoxSearch, RangedSearch {
     if (Math.abs(nearest.slope) < 0.01 * wire.span.length()) wirePath.addSpring(nearest);
     if (!this.lineEnds.find()) return;
     for (const end of this.lineEnds.ends) {
-      if (end.share > 0 && end.share < 1 && this.isFacing(corner, end)) wirePath.addSpring(end);
+      if (isInterior(end) && this.isFacing(corner, end)) wirePath.addSpring(end);
     }
   }
 

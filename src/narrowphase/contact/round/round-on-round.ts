@@ -4,7 +4,7 @@ import { Vec3 } from '../../../math/vec3.js';
 import { LineEnds, NEARLY_ALONG } from './line-ends.js';
 import { type Crest, flatten, type Outline } from './outline.js';
 import type { RoundFrame } from './round-frame.js';
-import { Sample, type Wire } from './wire.js';
+import { isInterior, Sample, type Wire } from './wire.js';
 import type { WirePath } from './wire-path.js';
 
 const ARCS = 12;
@@ -63,16 +63,16 @@ export class RoundOnRound {
   private trySide(): void {
     const { wirePath, lineEnds, round } = this;
     const { wire, nearest } = wirePath;
-    const { share, gap } = wire.findNearest(round.outline, nearest);
-    if (gap > round.query.margin + round.motion.shiftAt(nearest.point, this.first).length()) return;
-    if (lineEnds.find()) {
-      for (const end of lineEnds.ends) {
-        if (end.gap < -round.deepest) round.needsMeshes = true;
-        else if (Math.abs(end.normal.dot(wire.span) - wire.flare) < NEARLY_ALONG * wire.span.length()) wirePath.addSpring(end);
-      }
+    wirePath.start();
+    if (isInterior(nearest) && nearest.gap < -round.deepest) round.needsMeshes = true;
+    if (!wirePath.follow()) return;
+    if (isInterior(nearest)) wirePath.addSpring(nearest);
+    if (!lineEnds.find()) return;
+    for (const end of lineEnds.ends) {
+      const tilt = end.normal.dot(wire.span) - wire.flare;
+      if (end.gap < -round.deepest) round.needsMeshes = true;
+      else if (Math.abs(tilt) < NEARLY_ALONG * wire.span.length()) wirePath.addSpring(end);
     }
-    if (share === 0 || share === 1 || !wirePath.begin() || !wirePath.follow()) return;
-    if (nearest.share > 0 && nearest.share < 1) wirePath.addSpring(nearest);
   }
 
   /** Wherever the gap stops falling. */

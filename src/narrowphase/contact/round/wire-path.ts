@@ -16,6 +16,13 @@ export class WirePath extends Approach {
 
   /** Measures the wire as it is now. False if it is too deep for a spring. */
   begin(): boolean {
+    const { round } = this;
+    this.start();
+    if (this.gap < -round.deepest) round.needsMeshes = true;
+    return !round.needsMeshes;
+  }
+
+  start(): void {
     const { round, nearest } = this;
     this.time = 0;
     // A rim looks like a wall until it is the slop past a seam, however slowly it slides.
@@ -25,8 +32,6 @@ export class WirePath extends Approach {
     this.wire.findNearest(round.outline, nearest);
     round.motion.shiftAt(nearest.point, this.path);
     this.read();
-    if (nearest.gap < -round.deepest) round.needsMeshes = true;
-    return !round.needsMeshes;
   }
 
   /** Adds the spring of the plane at `sample`, which was taken at the time in hand. */

@@ -20,6 +20,10 @@ export class Sample {
   }
 }
 
+export function isInterior({ share }: Sample): boolean {
+  return share > 0 && share < 1;
+}
+
 const MOST_ITERATIONS = 24;
 /** Radians by which the normal may miss being square to a wire, and share of its length to which a kink is pinned down. */
 const SQUARE_ENOUGH = 1e-5;

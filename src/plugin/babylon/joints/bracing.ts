@@ -1,6 +1,6 @@
 import type { Pool } from '../../../math/buffers.js';
 import { Vec3 } from '../../../math/vec3.js';
-import type { JointRow } from '../../solver/joint-rows.js';
+import type { JointRow } from '../../solver/joint-row.js';
 import type { RigidBody } from '../bodies/rigid-body.js';
 import type { RowBlock } from './row-block.js';
 

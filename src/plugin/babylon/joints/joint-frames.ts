@@ -3,7 +3,7 @@ import { invalidArgument, readDirection, readVector } from '../../../math/input.
 import { Mat3 } from '../../../math/mat3.js';
 import { SAME_PLANE } from '../../../math/tolerances.js';
 import { Vec3 } from '../../../math/vec3.js';
-import type { JointRow } from '../../solver/joint-rows.js';
+import type { JointRow } from '../../solver/joint-row.js';
 import type { RigidBody } from '../bodies/rigid-body.js';
 import { ANGULAR, AXIS_COUNT, DISTANCE } from './joint-settings.js';
 

@@ -6,7 +6,7 @@ import { Constraint, type World } from 'cannon-es';
 import type { Pool } from '../../../math/buffers.js';
 import { Vec3 } from '../../../math/vec3.js';
 import type { RowSource } from '../../cannon/joints.js';
-import type { JointRow } from '../../solver/joint-rows.js';
+import type { JointRow } from '../../solver/joint-row.js';
 import type { RigidBody } from '../bodies/rigid-body.js';
 import { BRACE_COUNT, Bracing } from './bracing.js';
 import type { JointFrames } from './joint-frames.js';

@@ -2,7 +2,7 @@ import { Body } from 'cannon-es';
 import type { Pool } from '../../../math/buffers.js';
 import { DEPENDENT_ROW } from '../../../math/tolerances.js';
 import { Vec3 } from '../../../math/vec3.js';
-import type { JointRow } from '../../solver/joint-rows.js';
+import type { JointRow } from '../../solver/joint-row.js';
 
 const MOST_LOCKS = 7;
 
