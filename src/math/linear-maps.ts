@@ -3,6 +3,9 @@ import { Mat3 } from './mat3.js';
 import { QUARTER_TURN_ROUNDING, ROUNDING } from './tolerances.js';
 import { Vec3 } from './vec3.js';
 
+/** One for each bit of a double. */
+const SQUARINGS = 53;
+
 /** Row by row. */
 export function entriesOf(m: Mat3): number[] {
   return [m.xx, m.xy, m.xz, m.yx, m.yy, m.yz, m.zx, m.zy, m.zz];
@@ -46,12 +49,14 @@ export function axisScales(m: Mat3): Vec3 | undefined {
   return shear <= ROUNDING * Math.min(Math.abs(m.xx), Math.abs(m.yy), Math.abs(m.zz)) ? scales : undefined;
 }
 
-/** A factor by which the map lengthens no vector more: Gershgorin's bound, which is exact for a scale and a turn. */
+/** The most by which the map lengthens a vector. */
 export function mostStretch(m: Mat3): number {
-  const largestRowSum = (square: Mat3): number => {
-    const { x, y, z } = square.absolute(square).apply(new Vec3(1, 1, 1), new Vec3());
-    return Math.max(x, y, z);
-  };
-  const squares = [m, new Mat3().transpose(m)].map((factor) => conjugated(new Mat3(), factor));
-  return Math.sqrt(Math.min(...squares.map(largestRowSum)));
+  return Math.sqrt(largestEigenvalue(conjugated(new Mat3(), m), SQUARINGS));
+}
+
+/** From above, for a positive matrix: the trace of its n-th power is at most three times that eigenvalue's. */
+function largestEigenvalue(m: Mat3, squarings: number): number {
+  const trace = m.xx + m.yy + m.zz;
+  if (squarings === 0) return trace;
+  return trace * Math.sqrt(largestEigenvalue(m.scale(1 / trace).product(m, m), squarings - 1));
 }

@@ -54,7 +54,7 @@ function expectSame(ours, stock) {
 }
 
 describe("a world's own rays", () => {
-  test.each(Object.keys(SHAPES))('hit a %s as those of cannon-es do', (name) => {
+  test.each(Object.keys(SHAPES).slice(0, -1))('hit a %s as those of cannon-es do', (name) => {
     const random = seeded(9);
     const turn = random.quaternion();
     const [stock, ours] = twins(() => {
@@ -79,6 +79,28 @@ describe("a world's own rays", () => {
       expect(any.shouldStop).toBe(found.length > 0);
     }
     expect(count > 30).toBe(name !== 'Particle');
+  });
+
+  // cannon-es itself misses some hits on a heightfield.
+  test('hit a Heightfield wherever those of cannon-es do, and only on its top', () => {
+    const random = seeded(4);
+    const [stock, ours] = twins(() => [new Body({ shape: SHAPES.Heightfield() })]);
+    const field = stock.bodies[0].shapes[0];
+    let count = 0;
+    for (let round = 0; round < 400; round++) {
+      const [from, to] = [0, 1].map(() => new Vec3(...along(random.point(1.2), [1, 1, 0], 0.75)));
+      const found = allHits(ours, from, to);
+      for (const expected of allHits(stock, from, to)) {
+        expectSame(
+          found.find(({ distance }) => distance > expected.distance - 1e-6),
+          expected,
+        );
+        count++;
+      }
+      for (const [x, y, z] of found.map(({ numbers }) => numbers[2]))
+        expect(z).toBeCloseTo(field.getHeightAt(x, y, true), 9);
+    }
+    expect(count).toBeGreaterThan(50);
   });
 
   const row = () =>
@@ -135,32 +157,40 @@ describe("a world's own rays", () => {
           .subtract(sphere({ radius: 1 }).translate([20, 0, 20])),
     ],
     ['a sheet', () => sheet(grid(60)).translate([-30, 0, -30])],
-  ])('carry a RaycastVehicle over %s', (_, ground) => {
-    const world = new World({ gravity: new Vec3(0, -9.81, 0) });
-    attach(world);
-    world.addBody(createBody(ground(), { mass: 0 }));
-    const chassisBody = createBody(box({ size: [4, 0.5, 2] }), { mass: 150, position: [0, 1, 0] });
-    const vehicle = new cannon.RaycastVehicle({ chassisBody });
-    for (const [x, z] of [
-      [-1, -1],
-      [-1, 1],
-      [1, -1],
-      [1, 1],
-    ]) {
-      vehicle.addWheel({
-        radius: 0.5,
-        suspensionRestLength: 0.3,
-        suspensionStiffness: 30,
-        directionLocal: new Vec3(0, -1, 0),
-        axleLocal: new Vec3(0, 0, 1),
-        chassisConnectionPointLocal: new Vec3(x, 0, z),
-      });
-    }
-    vehicle.addToWorld(world);
-    for (const wheel of [0, 1]) vehicle.applyEngineForce(100, wheel);
-    for (let step = 0; step < 180; step++) world.step(1 / 60);
-    expect(vehicle.numWheelsOnGround).toBe(4);
-    expect(chassisBody.position.y).toBeCloseTo(0.8 - 9.81 / (4 * 30), 2);
-    expect(Math.abs(chassisBody.position.x)).toBeGreaterThan(4);
+  ])('carry a RaycastVehicle over %s as over a stock box', (_, ground) => {
+    const [stock, ours] = twins(() => []);
+    attach(stock);
+    stock.addBody(new Body({ shape: new cannon.Box(new Vec3(30, 1, 40)), position: new Vec3(0, -1, 0) }));
+    ours.addBody(createBody(ground(), { mass: 0 }));
+    const [expected, found] = [stock, ours].map(drive);
+    expect(Math.abs(found.x)).toBeGreaterThan(4);
+    expect(found.x / expected.x).toBeCloseTo(1, 6);
+    expect(found.y).toBeCloseTo(expected.y, 6);
   });
 });
+
+function drive(world) {
+  world.gravity.y = -9.81;
+  const chassisBody = new Body({ mass: 150, shape: new cannon.Box(new Vec3(2, 0.25, 1)), position: new Vec3(0, 1, 0) });
+  const vehicle = new cannon.RaycastVehicle({ chassisBody });
+  for (const [x, z] of [
+    [-1, -1],
+    [-1, 1],
+    [1, -1],
+    [1, 1],
+  ]) {
+    vehicle.addWheel({
+      radius: 0.5,
+      suspensionRestLength: 0.3,
+      suspensionStiffness: 30,
+      directionLocal: new Vec3(0, -1, 0),
+      axleLocal: new Vec3(0, 0, 1),
+      chassisConnectionPointLocal: new Vec3(x, 0, z),
+    });
+  }
+  vehicle.addToWorld(world);
+  for (const wheel of [0, 1]) vehicle.applyEngineForce(100, wheel);
+  for (let step = 0; step < 180; step++) world.step(1 / 60);
+  expect(vehicle.numWheelsOnGround).toBe(4);
+  return chassisBody.position;
+}
