@@ -11,7 +11,7 @@ import type { PhysicsBody } from '@babylonjs/core/Physics/v2/physicsBody.js';
 import type { Body } from 'cannon-es';
 import type { Solid } from '../../csg/solid.js';
 import { ImpingeError } from '../../math/errors.js';
-import { readInteger, readNonNegative, readVector } from '../../math/input.js';
+import { invalidArgument, readInteger, readNonNegative, readVector } from '../../math/input.js';
 import type { Contact } from '../cannon/contact-report.js';
 import type { Fluid, FluidOptions } from '../cannon/fluids.js';
 import type { AttachOptions } from '../cannon/plugin.js';
@@ -46,7 +46,7 @@ export class ImpingePlugin extends QueryMethods implements IPhysicsEnginePluginV
   private isWaiting = false;
 
   constructor(options: ImpingePluginOptions = {}) {
-    super(options);
+    super(readOptions(options));
     this.usesDelta = options.useDeltaForWorldStep ?? true;
     this.world.gravity.set(0, -9.81, 0);
     this.events = new Events(this.cannon.step);
@@ -196,4 +196,10 @@ export class ImpingePlugin extends QueryMethods implements IPhysicsEnginePluginV
     }
     this.events.dispatch();
   }
+}
+
+/** `HavokPlugin` takes a boolean here. */
+function readOptions(options: ImpingePluginOptions): ImpingePluginOptions {
+  if (typeof options === 'object' && options !== null) return options;
+  throw invalidArgument('options', 'an object, such as { useDeltaForWorldStep: true }', options);
 }

@@ -29,6 +29,11 @@ export class Placement {
     return new Placement().set(this.position, this.rotation);
   }
 
+  isFinite(): boolean {
+    const { x, y, z, w } = this.rotation;
+    return Number.isFinite(this.position.lengthSquared() + x + y + z + w);
+  }
+
   toPose(): Pose {
     const pose = new Pose();
     pose.position.copy(this.position);

@@ -3,7 +3,9 @@ import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { PhysicsPrestepType } from '@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js';
 import type { PhysicsBody } from '@babylonjs/core/Physics/v2/physicsBody.js';
 import { Body } from 'cannon-es';
+import { ImpingeError } from '../../../math/errors.js';
 import { DOUBLE_ROUNDING, SINGLE_ROUNDING } from '../../../math/tolerances.js';
+import { namingMesh } from '../errors.js';
 import { matricesOf } from './body-record.js';
 import type { Motion } from './motion.js';
 import { NodePoses, Placement } from './node-pose.js';
@@ -50,6 +52,7 @@ export class NodeSync {
   /** A node that is only where the last step left it must not wake its body, or cost it its contacts. */
   private follow(body: RigidBody, placement: Placement, type: PhysicsPrestepType, rounding: number): void {
     const isThere = placement.isNear(body.readPlacement(this.ofBody), rounding);
+    if (!isThere && !placement.isFinite()) this.refuse(body);
     if (type === PhysicsPrestepType.ACTION) {
       if (!isThere && body.type !== Body.STATIC) body.target = placement.clone();
       else this.motion.stop(body);
@@ -57,5 +60,12 @@ export class NodeSync {
       body.place(placement);
       body.wakeUp();
     }
+  }
+
+  /** Puts the node back, so that the next frame runs. */
+  private refuse({ owner }: RigidBody): never {
+    this.toNode(owner, owner.transformNode);
+    const message = 'its position or rotation is not finite. It has been put back where its body is.';
+    throw namingMesh(new ImpingeError('INVALID_STATE', message), owner.transformNode);
   }
 }
