@@ -1,5 +1,5 @@
 import { ArcRotateCamera } from '@babylonjs/core/Cameras/arcRotateCamera.js';
-import { Camera } from '@babylonjs/core/Cameras/camera.js';
+
 import { Engine } from '@babylonjs/core/Engines/engine.js';
 import { WebGPUEngine } from '@babylonjs/core/Engines/webgpuEngine.js';
 import { DirectionalLight } from '@babylonjs/core/Lights/directionalLight.js';
@@ -28,14 +28,17 @@ export interface View {
   tilt?: number;
 }
 
-const FIELD_OF_VIEW = 0.6;
+/** Scenes are laid out this much wider than high. A narrower canvas sees more above and below. */
+const LEAST_ASPECT = 1.2;
 
 /** A lit floor at y = 0 and a camera. It uses only shaders that Babylon has as WGSL: GLSL would fetch a compiler. */
 export class Stage {
   readonly scene: Scene;
   readonly camera: ArcRotateCamera;
   readonly floor: Mesh;
-  private readonly sun: DirectionalLight;
+  /** Radians, from top to bottom. */
+  fieldOfView = 0.6;
+  private readonly shadows: ShadowGenerator;
   private readonly skylight: HemisphericLight;
   private readonly materials = new Map<string, StandardMaterial>();
   private gloss = 0;
@@ -55,7 +58,7 @@ export class Stage {
     this.floor = CreateGround('floor', { width: 400, height: 400, subdivisions: 8 }, scene);
     this.floor.receiveShadows = true;
     this.skylight = this.addSkylight();
-    this.sun = this.addSun();
+    this.shadows = this.addSun();
     this.setWeather({ sky: '#1b222d', floor: '#364155', skylight: 0.68, gloss: 0.25 });
   }
 
@@ -69,8 +72,9 @@ export class Stage {
   }
 
   look({ target, size, turn = 1.2, tilt = 1.05 }: View): void {
-    const { camera, sun, scene } = this;
-    const radius = size / 2 / Math.tan(FIELD_OF_VIEW / 2);
+    const { camera, shadows, scene } = this;
+    const sun = shadows.getLight() as DirectionalLight;
+    const radius = size / 2 / Math.tan(this.fieldOfView / 2);
     camera.target.set(...target);
     Object.assign(camera, {
       alpha: turn,
@@ -82,6 +86,8 @@ export class Stage {
     Object.assign(scene, { fogStart: 1.3 * radius, fogEnd: 3.5 * radius });
     sun.position = camera.target.subtract(sun.direction.scale(2 * size));
     Object.assign(sun, { shadowFrustumSize: 2 * size, shadowMinZ: 0.1, shadowMaxZ: 4 * size });
+    // Two texels, or flat faces shadow themselves in stripes.
+    shadows.normalBias = (4 * size) / shadows.mapSize;
   }
 
   /** Shared by all that ask for the same. A glowing one ignores the lights. */
@@ -116,7 +122,6 @@ export class Stage {
     const { engine, scene } = this;
     const camera = new ArcRotateCamera('camera', 0, 1, 10, Vector3.Zero(), scene);
     Object.assign(camera, {
-      fov: FIELD_OF_VIEW,
       minZ: 0.5,
       maxZ: 400,
       upperBetaLimit: 1.52,
@@ -127,8 +132,8 @@ export class Stage {
     engine.onBeginFrameObservable.add(() => {
       // In a resize event instead, the canvas would be blank until the next frame.
       engine.resize();
-      const isUpright = engine.getScreenAspectRatio() < 1;
-      scene.activeCamera!.fovMode = isUpright ? Camera.FOVMODE_HORIZONTAL_FIXED : Camera.FOVMODE_VERTICAL_FIXED;
+      const widening = Math.max(1, LEAST_ASPECT / engine.getScreenAspectRatio());
+      scene.activeCamera!.fov = 2 * Math.atan(widening * Math.tan(this.fieldOfView / 2));
     });
     return camera;
   }
@@ -142,14 +147,14 @@ export class Stage {
     return sky;
   }
 
-  private addSun(): DirectionalLight {
+  private addSun(): ShadowGenerator {
     const sun = new DirectionalLight('sun', new Vector3(0.5, -1, -0.6).normalize(), this.scene);
     sun.diffuse = Color3.FromHexString('#fff1dc');
     sun.intensity = 0.65;
-    const shadows = new ShadowGenerator(2048, sun);
-    Object.assign(shadows, { usePercentageCloserFiltering: true, bias: 0.001, normalBias: 0.02 });
+    const shadows = new ShadowGenerator(this.engine.getRenderWidth() > 700 ? 2048 : 1024, sun);
+    Object.assign(shadows, { usePercentageCloserFiltering: true, bias: 0.001 });
     shadows.setDarkness(0.2).transparencyShadow = true;
     shadows.getShadowMap()!.renderListPredicate = (mesh) => mesh.receiveShadows && mesh !== this.floor;
-    return sun;
+    return shadows;
   }
 }

@@ -34,7 +34,8 @@ export class Player {
     const { scene, stage, dragging } = sandbox;
     stage.camera.detachControl();
     scene.activeCamera = this.camera = new TargetCamera('eyes', Vector3.Zero(), scene);
-    Object.assign(this.camera, { fov: 1.1, minZ: 0.1, maxZ: 400 });
+    stage.fieldOfView = 1.05;
+    Object.assign(this.camera, { minZ: 0.1, maxZ: 400 });
 
     const canvas = stage.engine.getRenderingCanvas()!;
     let moved = 0;

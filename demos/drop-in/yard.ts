@@ -31,7 +31,7 @@ export class Yard {
     this.crates = this.addPool();
     this.car = new Car(stage, new Vector3(0.2, 0, -1.5));
     this.addStack();
-    this.walker = new Walker(new Vector3(-1, 1, 1), stage.scene);
+    this.walker = new Walker(new Vector3(-1, 0.9, 1), stage.scene);
     this.person = stage.paint(CreateCapsule('person', { height: Walker.HEIGHT, radius: Walker.RADIUS }), COLORS[5]);
     this.person.position.copyFrom(this.walker.getPosition());
     this.throwRagdoll();
@@ -74,7 +74,7 @@ export class Yard {
     for (let row = 0; row < 3; row++) {
       for (let place = row; place < 3; place++) {
         const at = new Vector3(4 + 0.65 * (place - row / 2), 0.3 + 0.6 * row, 4.2);
-        addBox(this.stage, [0.6, 0.6, 0.6], { at, color: COLORS[1 + row + place], mass: 8 });
+        addBox(this.stage, [0.6, 0.6, 0.6], { at, color: COLORS[1 + ((row + place) % 4)], mass: 8 });
       }
     }
   }

@@ -25,6 +25,8 @@ export interface VisitOptions {
   /** False leaves the page with WebGL only. */
   webgpu?: boolean;
   viewport?: { width: number; height: number };
+  /** Under 1, fewer pixels are drawn. */
+  deviceScaleFactor?: number;
 }
 
 export interface Visit {
@@ -37,12 +39,12 @@ export interface Visit {
 }
 
 /** Opens an address on this machine in headless Chromium. */
-export async function visit(url: string, { webgpu = true, viewport }: VisitOptions = {}): Promise<Visit> {
+export async function visit(url: string, { webgpu = true, ...screen }: VisitOptions = {}): Promise<Visit> {
   const executablePath = await findBrowser();
   if (!executablePath) throw new Error('No Chromium found. `npm test` installs one, or set IMPINGE_BROWSER.');
   const browser = await chromium.launch({ executablePath, args: [...QUIET_FLAGS, ...(webgpu ? WEBGPU_FLAGS : [])] });
   try {
-    const page = await browser.newPage({ viewport });
+    const page = await browser.newPage(screen);
     page.setDefaultTimeout(120_000);
     const problems: string[] = [];
     const warnings: string[] = [];

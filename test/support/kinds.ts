@@ -10,7 +10,10 @@ const ofSolid = (make) => (mass) => createBody(make(), { mass });
 const ofShapes =
   (...parts) =>
   (mass) =>
-    parts.reduce((body, [make, offset = [0, 0, 0], turn]) => body.addShape(make(), new Vec3(...offset), turn), new Body({ mass }));
+    parts.reduce(
+      (body, [make, offset = [0, 0, 0], turn]) => body.addShape(make(), new Vec3(...offset), turn),
+      new Body({ mass }),
+    );
 const trimesh = ({ positions, indices }) => new CANNON.Trimesh(positions, indices);
 
 function prism() {
@@ -30,13 +33,24 @@ export const KINDS = {
   Trimesh: { make: ofShapes([() => trimesh(boxTriangles([1, 1, 1], 2))]), below: 0.5, above: 0.5 },
   'open Trimesh': { make: ofShapes([() => trimesh(grid(3, 1.3))]), below: 0, above: 0 },
   Heightfield: {
-    make: ofShapes([() => new CANNON.Heightfield([0, 1, 2, 3].map(() => [0, 0, 0, 0]), { elementSize: 0.5 }), [-0.7, 0.5, 0.8], Z_UP]),
+    make: ofShapes([
+      () =>
+        new CANNON.Heightfield(
+          [0, 1, 2, 3].map(() => [0, 0, 0, 0]),
+          { elementSize: 0.5 },
+        ),
+      [-0.7, 0.5, 0.8],
+      Z_UP,
+    ]),
     below: 0.5,
     above: 0.5,
   },
   Particle: { make: ofShapes([() => new CANNON.Particle()]), below: 0.001, above: 0.001 },
   compound: {
-    make: ofShapes([() => new CANNON.Sphere(0.3), [0, 0.2, 0]], [() => new CANNON.Box(new Vec3(0.5, 0.2, 0.5)), [0, -0.3, 0]]),
+    make: ofShapes(
+      [() => new CANNON.Sphere(0.3), [0, 0.2, 0]],
+      [() => new CANNON.Box(new Vec3(0.5, 0.2, 0.5)), [0, -0.3, 0]],
+    ),
     below: 0.5,
     above: 0.5,
   },
@@ -57,7 +71,15 @@ export const KINDS = {
     above: 0.5,
   },
   convex: {
-    make: ofSolid(() => convex({ points: [-0.5, 0.5].flatMap((y) => [[0.6, y, 0], [-0.3, y, 0.5], [-0.3, y, -0.5]]) })),
+    make: ofSolid(() =>
+      convex({
+        points: [-0.5, 0.5].flatMap((y) => [
+          [0.6, y, 0],
+          [-0.3, y, 0.5],
+          [-0.3, y, -0.5],
+        ]),
+      }),
+    ),
     below: 0.5,
     above: 0.5,
   },

@@ -1,0 +1,189 @@
+// Builds the static site, and uses each demo as a visitor would.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { build, preview } from 'vite';
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { repository, visit } from '../support/browser.js';
+import { binaryStl, glb, obj } from './model-files.js';
+import { Visitor } from './visitor.js';
+
+const timeout = 400_000;
+const HUES = { red: 5, gold: 42, green: 88, teal: 172, sky: 205, blue: 213, pink: 335 };
+
+/** Few pixels, because each is drawn on the CPU. */
+const SCREEN = { viewport: { width: 800, height: 520 }, deviceScaleFactor: 0.5 };
+
+const outDir = mkdtempSync(join(tmpdir(), 'impinge-site-'));
+const config = { configFile: join(repository, 'demos/vite.config.ts'), build: { outDir }, logLevel: 'error' } as const;
+let server, session, visitor: Visitor;
+
+beforeAll(async () => {
+  await build(config);
+  server = await preview({ ...config, preview: { host: '127.0.0.1', port: 0 } });
+}, timeout);
+
+afterAll(async () => {
+  await server?.close();
+  rmSync(outDir, { recursive: true });
+});
+
+afterEach(async () => {
+  await session.page.mouse.up();
+  expect(session.problems.splice(0)).toEqual([]);
+  expect(session.warnings.splice(0).filter((text) => /BJS|WebGPU.*error/i.test(text))).toEqual([]);
+});
+
+function useBrowser(webgpu) {
+  beforeAll(async () => {
+    session = await visit(server.resolvedUrls.local[0], { webgpu, ...SCREEN });
+    visitor = new Visitor(session.page);
+  }, timeout);
+  afterAll(() => session.close());
+}
+
+const expectShown = (hue) => visitor.expect(async () => (await visitor.find(hue)).share).toBeGreaterThan(0.001);
+
+describe('without WebGPU', { timeout }, () => {
+  useBrowser(false);
+
+  test('any shape: the bowl holds the pieces and dropped models, and stock cannon-es does not', async () => {
+    const { page } = visitor;
+    await visitor.expectStatus().toBe('');
+    expect(await page.getByText('The GPU measure is unavailable').isVisible()).toBe(true);
+    expect(await page.getByRole('option').allTextContents()).toEqual(['Exact', 'Spectral, CPU', 'Stock cannon-es']);
+    for (const [name, content] of Object.entries({ 'ell.glb': glb(), 'ell.obj': obj, 'ell.stl': binaryStl })) {
+      await visitor.dropFile(name, content);
+      await visitor.expectStatus().toBe(`Added ${name}: 20 triangles.`);
+    }
+    await visitor.dropFile('cut.stl', binaryStl.subarray(0, 500));
+    await visitor.expectStatus().toMatch(/^Could not add cut.stl: .*cut short/);
+    await visitor.expectNumber('Bodies').toBe(14 + 6 + 3);
+    await visitor.wait(2);
+    await visitor.expectText('Contacts').toMatch(/^\d+ exact$/);
+    const inBowl = await visitor.find(HUES.pink);
+    expect(inBowl.share).toBeGreaterThan(0.001);
+
+    await visitor.choose('Measure', 'Stock cannon-es');
+    await visitor.expectText('Contacts').toBe('not reported');
+    await visitor.expectNumber('Time').toBeGreaterThan(2);
+    expect((await visitor.find(HUES.pink)).share).toBeLessThan(inBowl.share / 2);
+  });
+
+  test('contact energy: at rest κ·V is the weight; and the controls that every demo has', async () => {
+    const { page } = visitor;
+    await visitor.open('Contact energy');
+    await visitor.type('Dissipation', 2);
+    await visitor.type('log₁₀ κ', 5.3);
+    await visitor.expectNumber('Time').toBeGreaterThan(2);
+    await visitor.expectNumber('Bodies', 1).toBeLessThan(0.02);
+    const volume = 1 + (4 / 3) * Math.PI * 0.55 ** 3 + 2 * Math.PI ** 2 * 0.45 * 0.2 ** 2 + (Math.PI / 3) * 0.4075;
+    const litres = (1000 * 500 * volume * 9.81) / 10 ** 5.3;
+    expect((await visitor.numbers('By clipping'))[0] / litres).toBeCloseTo(1, 1);
+    expect((await visitor.numbers('By JᵀDJ'))[0] / litres).toBeCloseTo(1, 0.7);
+    expect(await page.getByLabel('Energy, kJ').textContent()).toMatch(/Kinetic0\.00.*Contact0\.[1-9]/);
+    await expectShown(HUES.red);
+
+    const ball = await visitor.find(HUES.gold);
+    await visitor.pull(ball, { x: ball.x, y: ball.y - 100 });
+    await visitor.expect(async () => (await visitor.find(HUES.gold)).y).toBeLessThan(ball.y - 50);
+    await page.mouse.up();
+
+    await page.getByRole('checkbox', { name: 'Pause' }).check();
+    await visitor.press('Reset');
+    await visitor.expectText('Time').toBe('0.00 s');
+    await visitor.press(/^Step$/);
+    await visitor.expectText('Time').toBe('0.02 s');
+    const blue = (await visitor.find(HUES.sky)).share;
+    await visitor.press('Debug overlay');
+    await page.getByRole('checkbox', { name: 'BVH boxes' }).check();
+    await visitor.expect(async () => (await visitor.find(HUES.sky)).share).toBeGreaterThan(blue + 0.001);
+
+    await page.getByRole('link', { name: 'Source' }).click();
+    await visitor.expect(() => page.getByRole('dialog').textContent()).toContain('function contactEnergy');
+    await visitor.press('Close');
+  });
+
+  test('JᵀDJ: the table follows a drag, ranks by likeness, and pushes the heap apart', async () => {
+    await visitor.open('JᵀDJ');
+    await visitor.expectNumber('All overlap').toBeGreaterThan(1);
+    const [before] = await visitor.numbers('All overlap');
+    expect((await visitor.numbers('Worst error'))[0]).toBeLessThan(1);
+
+    const drum = await visitor.find(HUES.blue);
+    await visitor.pull(drum, { x: drum.x + 140, y: drum.y - 60 });
+    await visitor.expectNumber('All overlap').toBeLessThan(before - 0.1);
+    await visitor.page.mouse.up();
+    await visitor.expect(() => visitor.page.getByRole('listitem').first().textContent()).toBe('Drum 1.00');
+
+    await visitor.press('Push apart');
+    await visitor.expectStatus().toMatch(/^Pushed apart/);
+    await visitor.expectNumber('All overlap').toBeLessThan(0.01);
+  });
+
+  test('the workbench: previews, confirms, probes and drops', async () => {
+    await visitor.open('CSG workbench');
+    await expectShown(HUES.teal);
+    await visitor.choose('Operation', 'Intersect');
+    await visitor.expectNumber('Volume', 1).toBeLessThan(1);
+    const [whole, shared] = await visitor.numbers('Volume');
+    expect(whole).toBeCloseTo(1.6 ** 3, 1);
+    await visitor.choose('Operation', 'Subtract');
+    await visitor.expectNumber('Volume', 1).toBeCloseTo(whole - shared, 1.5);
+    await visitor.press('Confirm');
+    await visitor.expectNumber('Volume').toBeCloseTo(whole - shared, 1.5);
+
+    // The probe starts a metre from the box's face, and meets that face at a slant.
+    const [[enter], [exit], [safety]] = await Promise.all(
+      ['In at, m', 'Out at, m', 'Safety, m'].map((name) => visitor.numbers(name)),
+    );
+    expect(safety).toBeGreaterThan(0.9);
+    expect(enter).toBeGreaterThan(safety);
+    expect(exit).toBeGreaterThan(enter);
+    const start = await visitor.find(HUES.blue);
+    await visitor.pull(start, { x: start.x + 30, y: start.y });
+    await visitor.page.mouse.up();
+    await visitor.expectNumber('Safety, m').toBeLessThan(safety - 0.2);
+
+    await visitor.press('Drop it');
+    await visitor.expectNumber('Bodies').toBe(1);
+    await visitor.expectText('Contacts').toMatch(/exact/);
+  });
+
+  test('drop-in: the same scene drives, walks and floats on both engines', async () => {
+    await visitor.open('Drop-in for Havok');
+    for (const [engine, contacts] of [
+      ['impinge', /exact/],
+      ['Havok', /not reported/],
+    ]) {
+      await visitor.choose('Engine', engine);
+      await visitor.expectText('Contacts').toMatch(contacts);
+      await visitor.expectNumber('Car').toBeGreaterThan(2);
+      await visitor.expectText('Walker').toMatch(/x 0.[45], z 4.[45]/);
+      const person = await visitor.find(HUES.green);
+      await visitor.page.mouse.click(person.x + 10, person.y + 70);
+      await visitor.expectNumber('Walker', 1).toBeGreaterThan(5.2);
+      await visitor.expectText('Crates').toBe('3 afloat');
+      await expectShown(HUES.red);
+    }
+    await visitor.page.keyboard.down('ArrowUp');
+    await visitor.expectNumber('Car').toBeGreaterThan(4.5);
+    await visitor.page.keyboard.up('ArrowUp');
+    await visitor.press('Throw a ragdoll');
+    await visitor.expectNumber('Bodies').toBe(29 + 11);
+  });
+});
+
+describe('with WebGPU', { timeout }, () => {
+  useBrowser(true);
+
+  test('the page draws with it, and the switch gives the contacts to the GPU measure', async () => {
+    await visitor.expectStatus().toBe('');
+    await visitor.choose('Measure', 'Spectral, WebGPU');
+    await visitor.expectText('Contacts').toMatch(/spectral/);
+    await expectShown(HUES.teal);
+    await visitor.open('JᵀDJ');
+    await visitor.expectText('Table time').toMatch(/WebGPU/);
+    await visitor.expectNumber('Worst error').toBeLessThan(1);
+  });
+});
