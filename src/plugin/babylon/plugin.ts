@@ -22,6 +22,7 @@ import { RigidBody } from './bodies/rigid-body.js';
 import { CONTINUED, Events, FINISHED, STARTED } from './events.js';
 import { PLUGIN_NAME } from './shapes/physics-shape-solid.js';
 
+/** Options of {@link ImpingePlugin}: those of `attach`, and how time passes. */
 export interface ImpingePluginOptions extends AttachOptions {
   /** True, the default, steps by each frame's own time. False steps by `getTimeStep()` in every frame, however long. */
   useDeltaForWorldStep?: boolean;

@@ -168,7 +168,10 @@ export class RigidBody extends Body implements BodyExtras, ShapeUser {
     for (const member of this.family) member.users.delete(this);
     this.family = [];
     this.shapeNode = null;
-    this.world?.removeBody(this);
+    const { world } = this;
+    world?.removeBody(this);
+    // cannon-es keeps the last body that it announced.
+    if (world) world.addBodyEvent.body = world.removeBodyEvent.body = null;
     this.bodyIndex.noteChange();
   }
 

@@ -3,7 +3,7 @@ import { invalidArgument, readDirection, readVector } from '../../../math/input.
 import { Mat3 } from '../../../math/mat3.js';
 import { SAME_PLANE } from '../../../math/tolerances.js';
 import { Vec3 } from '../../../math/vec3.js';
-import type { JointRow } from '../../solver/joint-row.js';
+import { DISTANCE as CENTER_DISTANCE, type JointRow } from '../../solver/joint-row.js';
 import type { RigidBody } from '../bodies/rigid-body.js';
 import { ANGULAR, AXIS_COUNT, DISTANCE } from './joint-settings.js';
 
@@ -93,6 +93,18 @@ export class JointFrames {
       row.angularA.cross(direction, this.vector.sum(this.a.arm, this.span));
     }
     row.linearA.copy(row.linearB).negate();
+  }
+
+  get joinsCenters(): boolean {
+    return this.a.arm.lengthSquared() + this.b.arm.lengthSquared() === 0 && this.values[DISTANCE] > 0;
+  }
+
+  /** The distance between two centres, which the solver can follow by itself through the step. */
+  fillRod(row: JointRow, parent: RigidBody, child: RigidBody): void {
+    row.form = CENTER_DISTANCE;
+    row.ofA.copy(child.position).subtract(this.vector.copy(parent.position));
+    row.linearA.copy(row.linearB.copy(row.ofA).normalize()).negate();
+    row.angularA.copy(row.angularB.set(0, 0, 0));
   }
 
   private measureSpan(parent: RigidBody, child: RigidBody, lead: number): void {

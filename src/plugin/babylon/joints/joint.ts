@@ -132,6 +132,8 @@ export class Joint extends Constraint implements RowSource {
   private addLock(axis: number): void {
     const row = this.next(axis, HOLD);
     row.error = this.values[axis] - heldAt(this.settings.axes[axis]);
+    if (axis === DISTANCE && this.block.isFirst && this.frames.joinsCenters)
+      this.frames.fillRod(row, this.bodyA, this.bodyB);
     this.makeRigid(row, this.block.separate(true));
   }
 

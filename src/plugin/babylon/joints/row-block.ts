@@ -32,6 +32,11 @@ export class RowBlock {
     this.shares = new Float64Array(keyCount * MOST_LOCKS);
   }
 
+  /** Whether the last row is the only one so far, and so is not mixed with any other. */
+  get isFirst(): boolean {
+    return this.count === 1;
+  }
+
   clear(): void {
     this.count = this.lockCount = 0;
   }
