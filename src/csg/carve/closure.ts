@@ -16,7 +16,7 @@ const TETRAHEDRON_FACES = [0, 1, 2, 0, 3, 1, 0, 2, 3, 1, 3, 2];
  * a closed surface which is right, and wraps each point as often as the solid does, within the tool's box. Elsewhere it
  * may pass through itself.
  *
- * The rim lies outside that convex box, so its shadow, cast from the middle, does too. Each loop is carried far out
+ * The rim lies outside that convex box, so its shadow, cast from a point within, does too. Each loop is carried far out
  * along its shadow and closed by a cone. The wrapping can then be off only by a constant, which large tetrahedra make up.
  */
 export class Closure {
@@ -25,9 +25,11 @@ export class Closure {
   private readonly points: Vec3[];
   private readonly reach: number;
 
+  /** `probe` is in the box, and in no face's plane: manifold-3d would take a shadow in that plane for part of the face. */
   constructor(
     private readonly patch: Excerpt,
     private readonly box: ToolBox,
+    private readonly probe: Vec3,
   ) {
     const { positions, indices, vertexCount } = patch.mesh;
     this.points = Array.from({ length: vertexCount }, (_, vertex) => new Vec3().load(positions, vertex));
@@ -36,10 +38,10 @@ export class Closure {
     this.reach = FAR * Math.max(Math.sqrt(furthest), box.radius);
   }
 
-  /** `winding` is how often the solid wraps `probe`, a point in the box. Null if some loop has no cone clear of the box. */
-  close(probe: Vec3, winding: number): TriangleMesh | null {
+  /** `winding` is how often the solid wraps the probe. Null if some loop has no cone clear of the box. */
+  close(winding: number): TriangleMesh | null {
     if (!rimLoops(this.patch).every((loop) => this.addCone(this.addSkirt(loop)))) return null;
-    const missing = winding - this.windingAt(probe);
+    const missing = winding - this.windingAtProbe();
     for (let i = 0; i < Math.abs(missing); i++) this.addTetrahedron(Math.sign(missing) * this.reach * (1 + i / 8));
     const positions = new Float64Array(3 * this.points.length);
     this.points.forEach((point, vertex) => point.store(positions, vertex));
@@ -78,7 +80,7 @@ export class Closure {
       const height = 1 - (2 * attempt + 1) / APEX_TRIES;
       const width = Math.sqrt(1 - height * height);
       const apex = new Vec3(width * Math.cos(GOLDEN_ANGLE * attempt), height, width * Math.sin(GOLDEN_ANGLE * attempt));
-      apex.scale(this.reach).add(box.center);
+      apex.scale(this.reach).add(this.probe);
       if (loop.some((vertex, i) => box.meets(points[vertex], points[loop.at(i - 1)!], apex))) continue;
       const tip = points.push(apex) - 1;
       loop.forEach((vertex, i) => this.indices.push(vertex, loop.at(i - 1)!, tip));
@@ -96,13 +98,13 @@ export class Closure {
   }
 
   private shadowOf(point: Vec3): Vec3 {
-    const { center } = this.box;
-    return new Vec3().difference(point, center).normalize().scale(this.reach).add(center);
+    const { probe } = this;
+    return new Vec3().difference(point, probe).normalize().scale(this.reach).add(probe);
   }
 
   /** The sum of the solid angles, by Van Oosterom and Strackee's formula. */
-  private windingAt(probe: Vec3): number {
-    const { indices } = this;
+  private windingAtProbe(): number {
+    const { indices, probe } = this;
     const directions = this.points.map((point) => new Vec3().difference(point, probe).normalize());
     const across = new Vec3();
     let angle = 0;

@@ -86,7 +86,7 @@ export function editOf(removed: Excerpt, graft: Patch): Edit {
 
 function closeOff(patch: Excerpt, whole: TriangleMesh, box: ToolBox, margin: number): TriangleMesh | null {
   const probe = new Vec3().copy(box.center).addScaled(PROBE, margin);
-  return new Closure(patch, box).close(probe, new MeshLine().windingAt(whole, probe));
+  return new Closure(patch, box, probe).close(new MeshLine().windingAt(whole, probe));
 }
 
 /** No two triangles of the closure share a tag, which keeps manifold-3d from merging them. */
@@ -119,19 +119,23 @@ function graftOf(result: TaggedMesh, removed: Excerpt): Patch | null {
   return { mesh, tags: tags.map((tag) => tag >> 2), rim: ordered };
 }
 
-/** Whether the graft joins two vertices of the rim that an edge which stays joins already. */
+/** Whether two vertices would be joined twice once the graft is in, where the rim may pass one vertex many times. */
 function doublesAnEdge({ removed, graft }: Edit, whole: TriangleMesh): boolean {
   const { topology } = whole;
+  const { spokes, spokeStart, spokeEnd } = topology;
   const { indices } = graft.mesh;
   const outerVertices = new Map(graft.rim.map((edge, i) => [indices[edge], topology.head(removed.outerRim[i])]));
   const leaving = new Set(removed.triangles);
   const seen = new Set<number>();
   return indices.some((vertex, edge) => {
     const tail = outerVertices.get(vertex);
-    const head = tail === undefined ? undefined : outerVertices.get(indices[nextHalfEdge(edge)]);
-    if (tail === undefined || head === undefined) return false;
-    if (tail === head || seen.size === seen.add(tail * whole.vertexCount + head).size) return true;
-    const spokes = topology.spokes.subarray(topology.spokeStart[tail], topology.spokeEnd[tail]);
-    return spokes.some((spoke) => topology.head(spoke) === head && !leaving.has(triangleOf(spoke)));
+    if (tail === undefined) return false;
+    const end = indices[nextHalfEdge(edge)];
+    const head = outerVertices.get(end) ?? whole.vertexCount + end;
+    if (tail === head || seen.size === seen.add(head * whole.vertexCount + tail).size) return true;
+    for (let i = spokeStart[tail]; i < spokeEnd[tail] && head < whole.vertexCount; i++) {
+      if (topology.head(spokes[i]) === head && !leaving.has(triangleOf(spokes[i]))) return true;
+    }
+    return false;
   });
 }
