@@ -1,7 +1,7 @@
 import { init, mesh, sheet } from 'impinge';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { seeded } from '../support/random.js';
-import { expectSolid, kindsOf } from './judge.js';
+import { expectSolid, kindsOf, placeIn } from './judge.js';
 import { ball, box, boxSides, cube, FAULTS, grid, inSingles, joined, lathe, mapped, reversed, ring } from './shapes.js';
 import { signedVolume, unwelded, welded, withoutFaces } from './shapes.js';
 import { gridBoxes, hollowCube, placed, SPECIMENS, spoiled, terrain, whole } from './specimens.js';
@@ -81,9 +81,9 @@ describe('holes', () => {
     expect(solid.inside([0, 0, 0.5])).toBe('outside');
   });
 
-  it('closes a dome on its base', () => {
+  it('closes a dome on its base, whichever way it faces', () => {
     const dome = withoutFaces(ball(8), (corners) => corners.some(([, , z]) => z < -1e-9));
-    expectSolid(mesh(dome), signedVolume(ball(8)) / 2);
+    for (const model of [dome, reversed(dome)]) expectSolid(mesh(model), signedVolume(ball(8)) / 2);
   });
 
   it('closes a shape that lost one face in twenty, with other faults on top', () => {
@@ -175,8 +175,48 @@ describe('faults together, at any scale and place', () => {
   it.each(Object.keys(SPECIMENS))('%s', (name) => {
     for (let seed = 0; seed < 60; seed++) {
       const random = seeded(1000 * name.length + seed);
-      const { model, volume, story } = spoiled(SPECIMENS[name](random), random, seed % 2);
+      const { model, volume, story } = spoiled(SPECIMENS[name](random), random, 1 + (seed % 3));
       expectSolid(mesh(model), volume, 1e-3, `seed ${seed}: ${story}`);
+    }
+  });
+});
+
+describe('tangles', () => {
+  it('mends voxels that are flush, with faults on top', () => {
+    for (let seed = 0; seed < 150; seed++) {
+      const random = seeded(seed);
+      const { model, volume, story } = spoiled(gridBoxes(random, whole(random, 2, 12), 1), random, 1 + (seed % 3));
+      expectSolid(mesh(model), volume, 1e-3, `seed ${seed}: ${story}`);
+    }
+  });
+
+  it('mends nearly all faulty boxes that both overlap and share edges, and owns up to the rest', () => {
+    let missed = 0;
+    for (let seed = 0; seed < 300; seed++) {
+      const random = seeded(seed);
+      const { model, volume, story } = spoiled(gridBoxes(random, whole(random, 2, 5), 2), random, 1 + (seed % 3));
+      const solid = mesh(model);
+      if (Math.abs(solid.volume() / volume - 1) < 1e-3) continue;
+      missed++;
+      expect(kindsOf(solid).join(), `seed ${seed}: ${story}`).toMatch(/left-out|self-crossing/);
+    }
+    expect(missed).toBeLessThanOrEqual(6);
+  });
+
+  it('lists a room of crossing planes that it could not join, with its share and a place in it', () => {
+    const planes = boxSides([0, 0, 0], [1, 1, 1]).map((side, i) =>
+      mapped(side, (point) => point.map((value, axis) => (axis === i >> 1 ? value : 1.1 * value - 0.05))),
+    );
+    const solid = mesh(joined(box([-2.5, 0, 0], [-0.5, 2, 1]), ...planes));
+    const { message } = solid.repairs.find(({ kind }) => kind === 'left-out')!;
+    expect(Math.abs(Number(/([\d.]+)%/.exec(message)![1]) - 20)).toBeLessThan(2);
+    for (const value of placeIn(message)) expect(Math.abs(value - 0.5)).toBeLessThan(0.5);
+  });
+
+  it('takes neither a cavity nor the inside of a cup for something left out', () => {
+    const banner = grid(1, 1, (u, v) => [u - 0.5, v - 0.5, 1.5]);
+    for (const model of [hollowCube(), SPECIMENS.cup(seeded(1)).model]) {
+      expect(kindsOf(mesh(joined(model, banner)))).toEqual(['no-volume']);
     }
   });
 });

@@ -3,6 +3,8 @@ import { isWatertight, signedVolume } from './shapes.js';
 
 export const kindsOf = (solid) => solid.repairs.map(({ kind }) => kind);
 
+export const placeIn = (message) => /\((\S+), (\S+), (\S+)\)/.exec(message)!.slice(1).map(Number);
+
 /** Both the solid and its mesh have the volume, within the share `error`, and the mesh is fit for a boolean. */
 export function expectSolid(solid, volume, error = 1e-9, story = '') {
   const triangles = solid.toMesh();

@@ -26,7 +26,11 @@ describe.skipIf(!hasModels)(needingModels('public models'), () => {
 
   it.each(PROPS)('%s can be cut in two', (name) => {
     const solid = mesh(readModel(name));
-    const tool = box({ size: [100, 100, 100] }).translate([50 + solid.massProperties(1).centerOfMass.x, 0, 0]);
+    const { min, max } = solid.bounds();
+    const side = 2 * Math.max(max.x - min.x, max.y - min.y, max.z - min.z);
+    const tool = box({ size: [side, side, side] })
+      .translate(solid.massProperties(1).centerOfMass)
+      .translate([side / 2, 0, 0]);
     const halves = [solid.subtract(tool).volume(), solid.intersect(tool).volume()];
     expect(Math.min(...halves)).toBeGreaterThan(0.2 * solid.volume());
     expect((halves[0] + halves[1]) / solid.volume()).toBeCloseTo(1, 6);

@@ -2,10 +2,10 @@ import { World } from 'cannon-es';
 import { box, init, mesh, overlap, Solid } from 'impinge';
 import { attach, createBody } from 'impinge/cannon';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { kindsOf } from './judge.js';
+import { kindsOf, placeIn } from './judge.js';
 import { ball, cube, joined, mapped, reversed } from './shapes.js';
 import { figureOfEight } from './specimens.js';
-import { windingVolume } from './winding-volume.js';
+import { wrappedVolume } from './winding-volume.js';
 
 beforeAll(() => init());
 
@@ -17,15 +17,13 @@ const MODELS = {
   'a cube on the crossing': joined(figureOfEight(0.1, 32, 8), cube([0.3, 0.1, 0.3], 0.6)),
 };
 
-const placeIn = (message) => /\((\S+), (\S+), (\S+)\)/.exec(message)!.slice(1).map(Number);
-
 describe('a surface that passes through itself', () => {
   it.each(Object.keys(MODELS))('%s is listed, and what it wraps is counted once', (name) => {
     const solid = mesh(MODELS[name]);
-    const volume = windingVolume(MODELS[name], 40_000);
+    const volume = wrappedVolume(MODELS[name], 300);
     expect(kindsOf(solid)).toContain('self-crossing');
     for (const copy of [solid, Solid.fromJSON(solid.toJSON()), solid.scale([-2, 0.5, 1]), solid.translate([9, 0, 0])]) {
-      expect(Math.abs(copy.volume() / volume - 1)).toBeLessThan(0.015);
+      expect(Math.abs(copy.volume() / volume - 1)).toBeLessThan(0.005);
       expect(copy.massProperties(2).mass).toBeCloseTo(2 * copy.volume(), 9);
     }
   });

@@ -10,6 +10,7 @@ const EVEN_STEP = 1.2207440846057596;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 /** Rays that must get out of the solid, so that the point is in the open and not in a deep nook. */
 const FEWEST_ESCAPES = 4;
+const SECOND_LOOKS = 6;
 
 /**
  * Checks a repair that had to guess, by a method that shares nothing with it: no ray gets out of the model from a point
@@ -22,16 +23,21 @@ export function reportLeftOut(model: TriangleMesh, solid: TriangleMesh, log: Rep
   const { min, max } = model.bounds;
   const size = new Vec3().difference(max, min);
   const point = new Vec3();
-  const escapes = (mesh: TriangleMesh, direction: Vec3): boolean =>
-    !line.findFirst(mesh, point, direction, 0, Infinity);
+  const reach = (mesh: TriangleMesh, from: Vec3, direction: Vec3): number =>
+    line.findFirst(mesh, from, direction, 0, Infinity)?.distance ?? Infinity;
+  const isEnclosed = (from: Vec3): boolean => directions.every((direction) => reach(model, from, direction) < Infinity);
+  const isInTheOpen = (): boolean =>
+    directions.filter((direction) => reach(solid, point, direction) === Infinity).length >= FEWEST_ESCAPES;
+  // Just behind a fin in a cup no ray gets out either, but one does from further off.
+  const isEnclosedAlong = (direction: Vec3): boolean =>
+    isEnclosed(new Vec3().copy(point).addScaled(direction, 0.75 * reach(model, point, direction)));
   const lost: Vec3[] = [];
   let kept = 0;
   for (let i = 0; i < POINT_COUNT; i++) {
     const [x, y, z] = [1, 2, 3].map((power) => (0.5 + i / EVEN_STEP ** power) % 1);
     point.set(x * size.x, y * size.y, z * size.z).add(min);
     if (line.windingAt(solid, point) !== 0) kept++;
-    else if (directions.some((direction) => escapes(model, direction))) continue;
-    else if (directions.filter((direction) => escapes(solid, direction)).length >= FEWEST_ESCAPES) {
+    else if (isEnclosed(point) && isInTheOpen() && directions.slice(0, SECOND_LOOKS).every(isEnclosedAlong)) {
       lost.push(new Vec3().copy(point));
     }
   }

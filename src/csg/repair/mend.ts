@@ -40,7 +40,11 @@ export function mendPartByPart(raw: Soup, log: RepairLog): Soup {
 
 /** Trusts nothing but where the faces are: joins them wherever they meet, and keeps what can be seen from outside. */
 export function mendFromOutside(raw: Soup, log: RepairLog): Soup {
-  const stitched = dropDoubledFaces(stitchTJunctions(mendSheet(raw, log), log, true), false, log);
+  const sound = dropDegenerateFaces(weldEqualVertices(raw, log), log);
+  const stitched = [weldSeams, stitchTJunctions].reduce(
+    (soup, close) => dropDoubledFaces(close(soup, log, true), false, log),
+    dropDoubledFaces(sound, false, log),
+  );
   return keepOuterWalls(dropDoubledFacets(stitched, log), log);
 }
 

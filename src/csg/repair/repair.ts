@@ -71,8 +71,10 @@ function close(raw: Soup, mend: Mend): Attempt {
   const plainPatches = orientPatches(surface, log);
   const crowded = hasCrowdedEdge(soup) ? joinCrowdedEdges(surface, plainPatches) : 0;
   log.add('non-manifold', crowded);
+  // Parts that were told apart by their order in the file are sure only if their faces agreed.
+  const hasGuessed = crowded > 0 || (log.has('non-manifold') && log.has('flipped'));
   const { kept, droppedShare } = dropSheets(surface, crowded > 0 ? orientPatches(surface, log) : plainPatches, log);
-  return { mesh: toTriangleMesh(separateFans(capHoles(kept, log), log)), log, hasGuessed: crowded > 0, droppedShare };
+  return { mesh: toTriangleMesh(separateFans(capHoles(kept, log), log)), log, hasGuessed, droppedShare };
 }
 
 function finish(closed: Attempt): Attempt {

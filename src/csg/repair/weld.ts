@@ -26,20 +26,22 @@ export function singleRounding({ positions }: Faces, { min, max }: Aabb): number
 
 /**
  * Welds vertices on rims that nearly meet. The reach grows by steps, and a seam that has closed is no longer a rim, so
- * fine detail is safe from the wide steps.
+ * fine detail is safe from the wide steps. Only the narrow ones look into tangles.
  */
-export function weldSeams(soup: Soup, log: RepairLog): Soup {
-  let rims = new RimVertices(soup);
+export function weldSeams(soup: Soup, log: RepairLog, looksInTangles = false): Soup {
+  let rims = new RimVertices(soup, looksInTangles);
   if (rims.vertices.length === 0) return soup;
   const bounds = boundsOf(soup);
   const size = bounds.diagonal();
   const seams = SEAM_WIDTHS.map((share) => share * size);
   const gaps = GAP_WIDTHS.map((share) => Math.max(share * size, singleRounding(soup, bounds)));
   for (const [step, reach] of [...seams, ...gaps].entries()) {
-    const targets = rims.cluster(reach, step >= seams.length);
+    const isGap = step >= seams.length;
+    if (looksInTangles && step === seams.length) rims = new RimVertices(soup);
+    const targets = rims.cluster(reach, isGap);
     if (targets === null) continue;
     soup = dropDegenerateFaces(weld(soup, targets, log), log);
-    rims = new RimVertices(soup);
+    rims = new RimVertices(soup, looksInTangles && !isGap);
   }
   return soup;
 }
