@@ -7,6 +7,7 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { createLogger, createServer, preview } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { examplesOf, promisedOutput } from '../docs/pages.js';
 import { repository, visit } from '../support/browser.js';
 
 const SLOW = 300_000;
@@ -32,11 +33,10 @@ async function run(cwd, command, ...args) {
 
 const tool = (name) => join(repository, 'node_modules/.bin', name);
 
-/** Each `ts` block, and the line that its last comment says it prints. */
-const [cannonExample, babylonExample] = Array.from(
-  readFileSync(join(repository, 'README.md'), 'utf8').matchAll(/```ts\n(.*?\/\/ ([^\n]*))\n```/gs),
-  ([, code, output]) => ({ code, output }),
-);
+const [cannonExample, babylonExample] = examplesOf('README.md').map(({ code }) => ({
+  code,
+  output: promisedOutput(code)[0],
+}));
 
 /** An empty project with the package installed from `from`, and the first example as its page. */
 async function newApp(name, from) {
