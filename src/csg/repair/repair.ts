@@ -71,10 +71,8 @@ function close(raw: Soup, mend: Mend): Attempt {
   const plainPatches = orientPatches(surface, log);
   const crowded = hasCrowdedEdge(soup) ? joinCrowdedEdges(surface, plainPatches) : 0;
   log.add('non-manifold', crowded);
-  // Parts that were told apart by their order in the file are sure only if their faces agreed.
-  const hasGuessed = crowded > 0 || (log.has('non-manifold') && log.has('flipped'));
   const { kept, droppedShare } = dropSheets(surface, crowded > 0 ? orientPatches(surface, log) : plainPatches, log);
-  return { mesh: toTriangleMesh(separateFans(capHoles(kept, log), log)), log, hasGuessed, droppedShare };
+  return { mesh: toTriangleMesh(separateFans(capHoles(kept, log), log)), log, hasGuessed: crowded > 0, droppedShare };
 }
 
 function finish(closed: Attempt): Attempt {
@@ -85,8 +83,12 @@ function finish(closed: Attempt): Attempt {
   return { ...closed, mesh };
 }
 
+/** Whether its faults are ones that mislead each other's repair. */
 function isTangled({ log, hasGuessed }: Attempt): boolean {
-  return hasGuessed && (doubtOf(log) > 0 || log.has('flipped'));
+  const hasAll = (...kinds: RepairKind[]): boolean => kinds.every((kind) => log.has(kind));
+  return (
+    (hasGuessed && doubtOf(log) > 0) || hasAll('non-manifold', 'flipped') || hasAll('doubled', 't-junction', 'hole')
+  );
 }
 
 /** Checks the first attempt, and tries the other ways to mend the model. `closed` is that attempt before `finish`. */
