@@ -1,6 +1,7 @@
 import type { TriangleMesh } from '../../../csg/mesh/triangle-mesh.js';
 import { Aabb } from '../../../math/aabb.js';
 import { BEAD_TIE, SAME_FACET } from '../../../math/tolerances.js';
+import { Triangle } from '../../../math/triangle.js';
 import { Vec3 } from '../../../math/vec3.js';
 
 /** A column of J: a small Gaussian ball, centred on a body's surface, that stands for the surface around it. */
@@ -28,13 +29,20 @@ const SHARP_SPREAD = 0.43;
 const FOLDED = 0.45;
 const MOST_FACES = 4;
 
-/** All the triangles that have an area. */
-export function facetsOf(mesh: TriangleMesh): Facet[] {
-  const vertices = Array.from({ length: mesh.vertexCount }, (_, vertex) => new Vec3().load(mesh.positions, vertex));
-  return Array.from({ length: mesh.triangleCount }, (_, index) => ({
-    corners: [0, 1, 2].map((corner) => vertices[mesh.indices[3 * index + corner]]),
-    normal: new Vec3().load(mesh.normals, index),
-  })).filter(({ normal }) => normal.lengthSquared() > 0);
+/** What lies of a mesh's surface within a box. */
+export function facetsWithin(mesh: TriangleMesh, box: Aabb): Facet[] {
+  let facets: Facet[] = [];
+  mesh.bvh.searchBox(box, {
+    visit(index) {
+      const { a, b, c } = mesh.triangle(index, new Triangle());
+      const normal = new Vec3().load(mesh.normals, index);
+      if (normal.lengthSquared() > 0) facets.push({ corners: [a, b, c], normal });
+    },
+  });
+  for (let axis = 0; axis < 3; axis++) {
+    facets = splitFacets(splitFacets(facets, axis, box.min.component(axis))[1], axis, box.max.component(axis))[0];
+  }
+  return facets;
 }
 
 /** The facets below a plane across an axis, and those above it. */

@@ -64,6 +64,7 @@ export class BoxTiling implements Tiling {
       );
     const part = new Aabb().include(ends(-1)).include(ends(1));
     return {
+      key: part,
       axes: faces.reduce((axes, face, axis) => axes | (Math.abs(face) << axis), 0),
       soup: () => boxSoup(part, new TriangleSoup()),
     };

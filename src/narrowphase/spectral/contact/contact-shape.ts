@@ -1,3 +1,4 @@
+import { integrateMesh } from '../../../csg/mesh/mesh-integrals.js';
 import { Aabb } from '../../../math/aabb.js';
 import { Triangle } from '../../../math/triangle.js';
 import { Vec3 } from '../../../math/vec3.js';
@@ -6,6 +7,7 @@ import { BeadTree } from './bead-tree.js';
 import { BoxTiling } from './box-tiling.js';
 import { BallTiling, MeshTiling } from './mesh-tiling.js';
 import { SignedDistance } from './signed-distance.js';
+import type { TileKeys } from './tile-keys.js';
 import type { Tiling } from './tiling.js';
 
 /** Blurs to a body's size, at a resolution of 1. */
@@ -18,11 +20,18 @@ const MOST_REFINED = 4;
 const MOST_MASK_NODES = 2 ** 21;
 const MOST_OPENED_BEAD_NODES = 2 ** 14;
 const CORE_TRIALS = 32;
+/** A body's own blur has this many steps to a doubling, so that a cut seldom changes it. */
+const BLUR_STEPS = 8;
 
 /** A collider's tiles and beads at one blur, each made on first use. */
 export interface Level {
   readonly tiling: Tiling;
   readonly beads: BeadTree | undefined;
+}
+
+/** The nearest of a fixed ladder of blurs, with so many steps to a doubling. */
+export function roundBlur(blur: number, steps: number): number {
+  return 2 ** (Math.round(steps * Math.log2(blur * BLURS_PER_SIZE)) / steps) / BLURS_PER_SIZE;
 }
 
 /** A half-space, at any blur. */
@@ -40,19 +49,23 @@ export class ContactShape {
   readonly radius: number;
   /** Its coarsest blur, in metres. */
   readonly blur: number;
-  /** A point deep inside it. */
-  readonly core: Vec3;
-  private readonly distance = new SignedDistance();
-  private readonly levels: Level[] = [];
+  private foundCore: Vec3 | undefined;
+  /** By their blur. */
+  private readonly levels = new Map<number, Level>();
 
   constructor(
     readonly collider: BodyCollider,
     private readonly resolution: number,
+    private readonly keys: TileKeys,
   ) {
-    const { size, thickness, center } = (this.proportions = new Proportions(collider));
+    const { size, thickness } = (this.proportions = new Proportions(collider));
     this.radius = collider.bounds.diagonal() / 2;
-    this.blur = Math.min(size / (BLURS_PER_SIZE * resolution), thickness / BLURS_PER_THICKNESS);
-    this.core = collider.kind === 'mesh' ? this.findCore() : center;
+    this.blur = roundBlur(Math.min(size / (BLURS_PER_SIZE * resolution), thickness / BLURS_PER_THICKNESS), BLUR_STEPS);
+  }
+
+  /** A point deep inside it. */
+  get core(): Vec3 {
+    return (this.foundCore ??= this.collider.kind === 'mesh' ? this.findCore() : this.proportions.center);
   }
 
   /** Whether it is thick enough to be measured in a pair whose smaller body is `small`. */
@@ -60,20 +73,25 @@ export class ContactShape {
     return this.blur * MOST_REFINED > small.proportions.size / (BLURS_PER_SIZE * this.resolution);
   }
 
-  /** The coarsest of its own blur, half of that, a quarter and so on, that is not much above `blur`. */
-  levelFor(blur: number): Level {
-    const halvings = Math.max(Math.round(Math.log2(this.blur / blur)), 0);
-    const level = this.levels[halvings];
-    const isSound = level && level.tiling.growth < MOST_MASK_NODES && level.beads!.openedCount < MOST_OPENED_BEAD_NODES;
-    return isSound ? level : (this.levels[halvings] = this.createLevel(this.blur / 2 ** halvings));
+  /** The blur of its tiles beside a smaller body. Few are used, so that bodies of all sizes share them. */
+  blurBeside(small: ContactShape): number {
+    return small.blur * Math.SQRT2 > this.blur ? this.blur : roundBlur(small.blur, 1);
+  }
+
+  levelAt(blur: number): Level {
+    let level = this.levels.get(blur);
+    if (!level || level.tiling.growth > MOST_MASK_NODES || level.beads!.openedCount > MOST_OPENED_BEAD_NODES) {
+      this.levels.set(blur, (level = this.createLevel(blur)));
+    }
+    return level;
   }
 
   private createLevel(blur: number): Level {
-    const { collider, distance } = this;
+    const { collider, keys } = this;
     const tiling =
       collider.kind === 'box'
         ? new BoxTiling(collider.bounds, blur)
-        : new (collider.kind === 'ball' ? BallTiling : MeshTiling)(collider, distance, blur);
+        : new (collider.kind === 'ball' ? BallTiling : MeshTiling)(collider, keys, blur);
     return { tiling, beads: new BeadTree(collider, blur) };
   }
 
@@ -82,6 +100,7 @@ export class ContactShape {
     const { collider, proportions } = this;
     const { mesh } = collider;
     const triangle = new Triangle();
+    const distance = new SignedDistance();
     const trials = Array.from({ length: CORE_TRIALS }, (_, trial) => {
       const index = Math.floor((trial * mesh.triangleCount) / CORE_TRIALS);
       const { a, b, c } = mesh.triangle(index, triangle);
@@ -90,8 +109,8 @@ export class ContactShape {
         .add(c)
         .scale(1 / 3);
       return middle.addScaled(new Vec3().load(mesh.normals, index), -proportions.thickness * (trial % 2 ? 0.5 : 1));
-    }).concat(proportions.barycenter);
-    const safeties = trials.map((trial) => this.distance.to(mesh, trial));
+    }).concat(integrateMesh(mesh).centroid);
+    const safeties = trials.map((trial) => distance.to(mesh, trial));
     return trials[safeties.indexOf(Math.min(...safeties))];
   }
 }

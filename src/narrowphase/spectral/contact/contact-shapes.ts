@@ -1,12 +1,14 @@
 import type { Collider } from '../../../csg/collider.js';
 import type { ShapePair } from '../../contact/shape-pair.js';
-import { ContactShape, groundLevel, type Level } from './contact-shape.js';
+import { ContactShape, groundLevel, type Level, roundBlur } from './contact-shape.js';
+import { TileKeys } from './tile-keys.js';
 import { TrackedPair } from './tracked-pair.js';
 
 /** A measure's prepared shapes, which all its worlds share. */
 export class ContactShapes {
   private readonly shapes = new WeakMap<Collider, ContactShape>();
-  /** By the power of two that is their blur. */
+  private readonly keys = new TileKeys();
+  /** By their blur. */
   private readonly grounds = new Map<number, Level>();
 
   constructor(private readonly resolution: number) {}
@@ -19,18 +21,17 @@ export class ContactShapes {
     const isASmall = (a?.proportions.size ?? Infinity) <= (b?.proportions.size ?? Infinity);
     const [small, large] = isASmall ? [a, b] : [b, a];
     if (!small?.isResolvedBeside(small) || large?.isResolvedBeside(small) === false) return undefined;
-    return new TrackedPair(pair, isASmall, small, large, large ? undefined : this.groundFor(small.blur));
+    return new TrackedPair(pair, isASmall, small, large, large ? undefined : this.groundAt(roundBlur(small.blur, 1)));
   }
 
   private shapeOf(collider: Collider): ContactShape | undefined {
     if (collider.kind === 'halfSpace' || collider.kind === 'sheet') return undefined;
-    if (!this.shapes.has(collider)) this.shapes.set(collider, new ContactShape(collider, this.resolution));
+    if (!this.shapes.has(collider)) this.shapes.set(collider, new ContactShape(collider, this.resolution, this.keys));
     return this.shapes.get(collider);
   }
 
-  private groundFor(blur: number): Level {
-    const power = Math.round(Math.log2(blur));
-    if (!this.grounds.has(power)) this.grounds.set(power, groundLevel(2 ** power));
-    return this.grounds.get(power)!;
+  private groundAt(blur: number): Level {
+    if (!this.grounds.has(blur)) this.grounds.set(blur, groundLevel(blur));
+    return this.grounds.get(blur)!;
   }
 }

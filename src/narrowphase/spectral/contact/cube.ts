@@ -1,5 +1,6 @@
-import type { Aabb } from '../../../math/aabb.js';
+import { Aabb } from '../../../math/aabb.js';
 import { Vec3 } from '../../../math/vec3.js';
+import { mapAxes } from '../fourier/half-lattice.js';
 
 /** A node of an octree. */
 export interface Cube {
@@ -10,10 +11,15 @@ export interface Cube {
 /** The root of an octree that holds `bounds` with `margin` to spare, and has nodes of the side `unit`. */
 export function rootCube(bounds: Aabb, margin: number, unit: number): Cube {
   const { x, y, z } = bounds.halfSize(new Vec3());
-  const needed = 2 * (Math.max(x, y, z) + margin) + unit;
-  // Off centre by no round share of a cell, so that a model's faces and edges do not fall on the walls of cells.
-  const center = bounds.center(new Vec3()).addScaled(new Vec3(0.1373, 0.3819, 0.2917), unit);
+  const needed = 2 * (Math.max(x, y, z) + margin + unit);
+  // The grid does not follow the bounds, which a cut may change. Its offset keeps a model's faces off the walls of cells.
+  const center = mapAxes(bounds.center(new Vec3()), (middle) => Math.round(middle / unit));
+  center.add(new Vec3(0.1373, 0.3819, 0.2917)).scale(unit);
   return { center, side: unit * 2 ** Math.ceil(Math.log2(needed / unit)) };
+}
+
+export function boundsOf({ center, side }: Cube): Aabb {
+  return new Aabb().include(center).grow(side / 2);
 }
 
 /** Moves `center` to that of a child. Bits 1, 2 and 4 of `octant` choose the upper half along x, y and z. */

@@ -7,6 +7,8 @@ import type { Vec3 } from '../../../math/vec3.js';
 const LEAST_BEND_PER_LOSS = 2;
 const MOST_BEND_PER_LOSS = 4.5;
 const MOST_BEND = 0.5;
+/** The share that the gradient loses right at a square edge. */
+const SQUARE_LOSS = 0.11;
 /** What the band's ripple does to a flat face: it bends the gradient by radians, and seems to curve the face. */
 const RIPPLE_BEND = 0.004;
 const RIPPLE_CURVATURE = 0.01;
@@ -33,7 +35,9 @@ export function deblur(
   const bulge = -laplacian / (flatness * normalDensity(flatDepth)) - flatDepth;
   const side = Math.sign(bulge);
   if (isBesideEdge && loss > 0) return side * depthBesideEdge(side * flatDepth, flatness * cosine);
-  return flatDepth + (side * Math.max(Math.abs(bulge) - RIPPLE_CURVATURE, 0)) / 3;
+  // All of the bulge gives the plane through the apex of any edge or corner. That frees a nook, but would widen a ridge.
+  const share = side > 0 ? 1 / 3 : Math.min(1 / 3 + loss / (1.5 * SQUARE_LOSS), 1);
+  return flatDepth + side * share * Math.max(Math.abs(bulge) - RIPPLE_CURVATURE, 0);
 }
 
 /** `direction` itself if there is none. */

@@ -6,7 +6,8 @@ import { TriangleSoup } from '../fourier/triangle-soup.js';
 import type { BodyCollider } from '../proportions.js';
 import { BoxTiling } from './box-tiling.js';
 import { type Cube, enterOctant, rootCube } from './cube.js';
-import type { SignedDistance } from './signed-distance.js';
+import { SignedDistance } from './signed-distance.js';
+import type { TileKeys } from './tile-keys.js';
 import { ALL_AXES, BLUR_ANGLE, type Tile, TILE_PERIOD, TILE_SIDE } from './tile.js';
 import { MASK_ERROR, type Tiling } from './tiling.js';
 
@@ -28,12 +29,13 @@ export class MeshTiling implements Tiling {
   /** 0 until it is asked for. */
   private safeties = new Float32Array(512);
   private readonly tiles = new Map<number, Tile>();
+  private readonly distance = new SignedDistance();
   private readonly clipper = new BoxClipper();
   private readonly center = new Vec3();
 
   constructor(
     protected readonly collider: BodyCollider,
-    private readonly distance: SignedDistance,
+    private readonly keys: TileKeys,
     readonly blur: number,
   ) {
     this.root = rootCube(collider.bounds, MARGIN * blur, TILE_SIDE * blur);
@@ -79,10 +81,9 @@ export class MeshTiling implements Tiling {
   private createTile(node: number, center: Vec3): Tile {
     const period = new Vec3(1, 1, 1).scale(TILE_PERIOD * this.blur);
     const box = new Aabb().include(center).grow(period.x / 2);
-    const tile = {
-      axes: ALL_AXES,
-      soup: () => this.clipper.clip(this.collider.mesh, box, new TriangleSoup()).toAngles(center, period),
-    };
+    const soup = (): TriangleSoup =>
+      this.clipper.clip(this.collider.mesh, box, new TriangleSoup()).toAngles(center, period);
+    const tile = { key: this.keys.keyOf(soup()), axes: ALL_AXES, soup };
     this.tiles.set(node, tile);
     return tile;
   }

@@ -76,18 +76,17 @@ export class SpectralBatch implements BatchMeasure {
     this.step++;
   }
 
-  /** Sends the pairs that have moved and the one that was read longest ago, so that no reading grows old. */
+  /** Sends the pairs that have moved, and those that the CPU has read, so that their tiles are baked when they do. */
   private dispatch(gpu: Accelerator, isAhead: boolean): void {
     const { accepted, step } = this;
-    const oldest = accepted.reduce((older, pair) => (pair.surveyStep < older.surveyStep ? pair : older), accepted[0]);
     const sent = accepted.filter((pair) => {
       const placement = isAhead ? this.predicted.extrapolate(pair.lastPlacement, pair.placement) : pair.placement;
-      if (pair !== oldest && pair.isSurveyed(placement, STILL, STEADY_TRAVEL)) return false;
+      if (pair.isFromGpu && pair.isSurveyed(placement, STILL, STEADY_TRAVEL)) return false;
       pair.pending.placement.copy(placement);
       this.surveyor.plan(pair.pending, pair);
       return gpu.reserve(pair.pending.readings);
     });
-    if (accepted.length === 0) return;
+    if (sent.length === 0) return;
     this.job = gpu.read(sent.map((pair) => pair.pending.readings)).then((isRead) => {
       this.job = undefined;
       // The CPU may have measured a pair since, at a later pose.
@@ -103,6 +102,7 @@ export class SpectralBatch implements BatchMeasure {
         this.surveyor.plan(survey, pair);
         this.services.readOnCpu(survey.readings);
         pair.surveyStep = this.step;
+        pair.isFromGpu = false;
       }
       const touches = this.finder.find(pair);
       const springs = this.picker.pick(touches, pair);

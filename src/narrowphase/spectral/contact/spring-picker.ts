@@ -10,16 +10,17 @@ const SAME_PATCH = 0.94;
 /** Those within 65° may be its rim. */
 const SAME_RIM = 0.42;
 const MOST_PATCHES = 8;
+const MOST_SUPPORTS = 12;
 /** Radians. A patch keeps the touches that would bear it if it were tilted by these, each way. */
 const SLIGHT_TILT = 0.005;
 const STEEP_TILT = 0.1;
 const QUARTERS = 4;
 // In blurs.
-/** A spring stands in for a touch that is this near, and no deeper than `SAME_DEPTH`. */
+/** A spring stands in for a touch that is this near, and as deep. */
 const SAME_PLACE = 4;
 const SAME_DEPTH = 0.02;
-/** A bead that bore a patch is kept until another is this much deeper: springs that come and go would rock a stack. */
-const LOYALTY = 0.15;
+/** Springs that come and go would rock a body. So one is replaced only by a touch this much better, and stays while flush. */
+const LOYALTY = 0.03;
 /** Touches this near a patch's plane are flush with it. */
 const FLUSH = 0.2;
 
@@ -103,12 +104,15 @@ export class SpringPicker {
       // Off the body's axes, along which a face's whole edge would tie.
       const angle = (2 * Math.PI * (way + (isSlight ? 0.3 : 0.7))) / QUARTERS;
       tilt.copy(this.along).scale(Math.cos(angle)).addScaled(this.across, Math.sin(angle));
-      this.keep(
-        this.deepest(tilt.scale(isSlight ? SLIGHT_TILT : STEEP_TILT), isSlight ? 0 : 1, LOYALTY * blur),
-        SAME_PLACE * blur,
-      );
+      tilt.scale(isSlight ? SLIGHT_TILT : STEEP_TILT);
+      this.keep(this.deepest(tilt, isSlight ? 0 : 1, LOYALTY * blur), SAME_PLACE * blur);
     }
     this.keep(this.first, Infinity);
+    this.keep(this.deepest(tilt.set(0, 0, 0), 1, LOYALTY * blur), Infinity);
+    const flush = Math.min(touches.at(this.first).depth, 0) - FLUSH * blur;
+    for (let index = this.first; index < this.end && springs.count - this.firstSpring < MOST_SUPPORTS; index++) {
+      if (touches.at(index).isSupport && touches.at(index).depth > flush) this.keep(index, blur);
+    }
 
     let area = touches.at(this.first).area;
     for (let index = this.first + 1; index < this.end; index++) {
@@ -124,7 +128,8 @@ export class SpringPicker {
     const touch = this.touches.at(touchIndex);
     for (let index = this.firstSpring; index < springs.count; index++) {
       const { point, depth } = springs.at(index);
-      if (point.distanceSquared(touch.point) < reach * reach && depth > touch.depth - SAME_DEPTH * blur) return;
+      if (point.distanceSquared(touch.point) < reach * reach && Math.abs(depth - touch.depth) < SAME_DEPTH * blur)
+        return;
     }
     springs.next().set(touch.point, touch.normal, touch.depth);
     this.supports.push(touch.reading.bead);

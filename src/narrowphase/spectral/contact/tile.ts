@@ -48,8 +48,10 @@ export const ENTRY_SIZE = 5;
 
 export const ALL_AXES = 0b111;
 
-/** The plan of a column of J: what lies of a solid within one cube. A backend keeps its bake under this object. */
+/** The plan of a column of J: what lies of a solid within one cube. */
 export interface Tile {
+  /** A backend keeps its bake under this object. */
+  readonly key: object;
   /** Bits 1, 2 and 4 for x, y and z. Along an axis with no bit the tile does not change, and its only k is 0. */
   readonly axes: number;
   /** Its boundary, in angles about its centre. */

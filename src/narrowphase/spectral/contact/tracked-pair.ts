@@ -15,6 +15,7 @@ export class TrackedPair implements SurveyedPair {
   /** The survey that the springs come from, and the step in which it was read; -1 before the first. */
   survey = new Survey();
   surveyStep = -1;
+  isFromGpu = false;
   /** The survey that is being planned, or is with the GPU. */
   pending = new Survey();
   smallLevel!: Level;
@@ -26,6 +27,7 @@ export class TrackedPair implements SurveyedPair {
   readonly largeKind: Collider['kind'];
   readonly colliderA: Collider;
   readonly colliderB: Collider;
+  private readonly largeBlur: number;
   private readonly core = new Vec3();
 
   /** `large` is `undefined` for a half-space. */
@@ -40,6 +42,7 @@ export class TrackedPair implements SurveyedPair {
     this.colliderB = pair.b.collider;
     this.margin = Math.max(WIDEST_GAP * small.blur, Math.min(CONTACT_MARGIN, CONTACT_MARGIN_SHARE * small.radius));
     this.largeKind = large?.collider.kind ?? 'halfSpace';
+    this.largeBlur = large?.blurBeside(small) ?? 0;
     if (ground) this.largeLevel = ground;
     this.place();
   }
@@ -58,8 +61,8 @@ export class TrackedPair implements SurveyedPair {
     const { small, large } = this;
     this.lastPlacement.copy(this.placement);
     this.place();
-    this.smallLevel = small.levelFor(small.blur);
-    if (large) this.largeLevel = large.levelFor(small.blur);
+    this.smallLevel = small.levelAt(small.blur);
+    if (large) this.largeLevel = large.levelAt(this.largeBlur);
     const isRigid = this.pair.stiffness === Infinity;
     if (isRigid !== this.isRigid) this.surveyStep = -1;
     this.isRigid = isRigid;
@@ -87,6 +90,7 @@ export class TrackedPair implements SurveyedPair {
     this.survey = this.pending;
     this.pending = survey;
     this.surveyStep = step;
+    this.isFromGpu = true;
   }
 
   private place(): void {

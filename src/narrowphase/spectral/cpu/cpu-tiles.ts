@@ -21,7 +21,7 @@ const ROWS_ACROSS = TILE_REACH + 1;
 
 /** Takes the entries between beads and tiles on the CPU. */
 export class CpuTiles {
-  readonly baked = new BakeCache<Tile, Float32Array>(TILE_BUDGET);
+  readonly baked = new BakeCache<object, Float32Array>(TILE_BUDGET);
   private readonly lattice: HalfLattice;
   private readonly baker: LatticeBaker;
   /** For the row at y and z, its first node and its number of nodes. */
@@ -47,7 +47,7 @@ export class CpuTiles {
     for (let index = 0; index < readings.count; index++) {
       const reading = readings.at(index);
       const { tile } = reading;
-      this.multiply(this.baked.get(tile) ?? this.baked.add(tile, this.bake(tile), TILE_BYTES), reading);
+      this.multiply(this.baked.get(tile.key) ?? this.baked.add(tile.key, this.bake(tile), TILE_BYTES), reading);
       reading.settle(this.entry, 0);
     }
   }

@@ -27,7 +27,7 @@ const MOST_CORNERS = 2 ** 18;
 /** Takes the entries between beads and tiles on the GPU. Baked tiles stay there, each in a slot of one buffer. */
 export class GpuTiles {
   private readonly freeSlots: number[] = [];
-  readonly slots = new BakeCache<Tile, number>(TILE_BUDGET, (slot) => this.freeSlots.push(slot));
+  readonly slots = new BakeCache<object, number>(TILE_BUDGET, (slot) => this.freeSlots.push(slot));
   private slotCount = 0;
   private readonly stamps = new Stamps();
   private readonly tiles: GrowingBuffer;
@@ -65,7 +65,7 @@ export class GpuTiles {
     if (this.beadCount + readings.count > MOST_BEADS) return false;
     for (let index = 0; index < readings.count; index++) {
       const { tile } = readings.at(index);
-      if (this.slots.get(tile) === undefined && !this.queueBake(tile)) return false;
+      if (this.slots.get(tile.key) === undefined && !this.queueBake(tile)) return false;
     }
     this.beadCount += readings.count;
     return true;
@@ -91,7 +91,7 @@ export class GpuTiles {
     if (!this.slots.makeRoom(TILE_BYTES)) return false;
     const soup = tile.soup();
     if (corners.count + 3 * soup.count > MOST_CORNERS) return false;
-    const slot = this.slots.add(tile, this.freeSlots.pop() ?? this.slotCount++, TILE_BYTES);
+    const slot = this.slots.add(tile.key, this.freeSlots.pop() ?? this.slotCount++, TILE_BYTES);
     this.jobs.push(slot, corners.count, corners.count + 3 * soup.count);
     corners.pushTriples(soup.corners, 0, 3 * soup.count);
     return true;
@@ -112,7 +112,7 @@ export class GpuTiles {
     for (const readings of lists) {
       for (let index = 0; index < readings.count; index++) {
         const { angles, tile } = readings.at(index);
-        beads.push(angles.x, angles.y, angles.z, 8 * this.slots.get(tile)! + tile.axes);
+        beads.push(angles.x, angles.y, angles.z, 8 * this.slots.get(tile.key)! + tile.axes);
       }
     }
     const entries = this.entries.holding(1 + ENTRY_SIZE * beadCount);
