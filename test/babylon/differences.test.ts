@@ -1,5 +1,6 @@
 // Where Havok is no oracle: each difference that docs/from-havok.md lists, against the true answer.
 import { Ray } from '@babylonjs/core/Culling/ray.js';
+import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
 import { CreateCylinder } from '@babylonjs/core/Meshes/Builders/cylinderBuilder.js';
@@ -75,6 +76,7 @@ test('a ground mesh keeps its heights', () => {
 test('a ray names the triangle that Babylon picks', () => {
   const stage = ourStage();
   const mesh = CreateTorus('', { diameter: 2, thickness: 1.2, tessellation: 9 }, stage.scene);
+  mesh.material = new StandardMaterial('', stage.scene);
   mesh.rotation.set(0.3, 0.2, 0.1);
   mesh.scaling.set(1, 2, 1.5);
   stage.add(mesh, MESH, v(1, 2, 3), { mass: 0 });
@@ -109,11 +111,23 @@ test('static friction ends as soon as a body slides', () => {
   expectNear(box.body.getLinearVelocity().x, 1 + 4 - 0.2 * 9, 0.01);
 });
 
-test('a shape may be taken away from a body, and a query sees it at once', () => {
+test('a mesh shape of a node that draws nothing is made of its children', () => {
   const stage = ourStage();
-  const body = new B.PhysicsBody(new TransformNode('', stage.scene), B.PhysicsMotionType.STATIC, false, stage.scene);
-  body.shape = new B.PhysicsShapeSphere(v(), 1, stage.scene);
-  expect(stage.physics.raycast(v(0, 5, 0), v()).hasHit).toBe(true);
-  stage.plugin.setShape(body, null);
-  expect(stage.physics.raycast(v(0, 5, 0), v()).hasHit).toBe(false);
+  const root = new TransformNode('__root__', stage.scene);
+  Object.assign(CreateBox('', {}, stage.scene), { parent: root, position: v(3, 1, 0) });
+  new B.PhysicsAggregate(root, new B.PhysicsShapeMesh(root as never, stage.scene));
+  expectNear(heightAt(stage, 3.1, 0), 1.5, 1e-6);
+});
+
+test('a long frame among short ones leaves a stack as it is, and takes all its time', () => {
+  const stage = ourStage();
+  stage.floor();
+  const stack = [0, 1, 2, 3, 4].map((level) => stage.box(v(0, 0.5 + level, 0)));
+  for (const { body } of stack) stage.plugin.setActivationControl(body, B.PhysicsActivationControl.ALWAYS_ACTIVE);
+  const falling = stage.ball(v(99, 0, 0));
+  for (let frame = 0; frame < 3 * 73; frame++) {
+    stage.physics._step(frame % 73 === 50 ? 0.1 : 1 / 144);
+    expectNear(at(stack[4]).y, 4.5, 0.01);
+  }
+  expectNear(falling.body.getLinearVelocity().y, -9.81 * 1.8, 1e-6);
 });

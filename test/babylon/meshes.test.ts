@@ -1,5 +1,6 @@
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
+import { CreatePlane } from '@babylonjs/core/Meshes/Builders/planeBuilder.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { PhysicsShapeType } from '@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js';
 import { init } from 'impinge';
@@ -17,6 +18,14 @@ describe('written with PhysicsAggregate and PhysicsShapeType.MESH', () => {
   test.each(Object.entries({ rings, chain }))('the %s scene meets its limits', async (_, scene) => {
     const trial = scene();
     expect(shortfalls(await play(trial, buildAggregates(trial)))).toEqual([]);
+  });
+
+  test('a moving plane comes to lie on a box', () => {
+    const stage = ourStage();
+    stage.floor();
+    const card = stage.add(CreatePlane('', {}, stage.scene).rotate(v(1, 0, 0), 1), PhysicsShapeType.MESH, v(0, 1, 0));
+    stage.run(3);
+    expectNear(at(card).y, 0, 0.002);
   });
 
   describe.each([false, true])('where useRightHandedSystem is %s, a box under a mirrored parent', (isRightHanded) => {

@@ -57,6 +57,7 @@ export class Events {
 
   /** Reads the step that has just been taken. */
   collect(dt: number): void {
+    if (dt === 0) return;
     const { pairs, count } = this.step.detection;
     for (let i = 0; i < count; i++) {
       const pair = pairs[i];

@@ -20,6 +20,7 @@ import { QueryMethods } from './api/query-methods.js';
 import { rigidBodyOf } from './bodies/body-record.js';
 import { RigidBody } from './bodies/rigid-body.js';
 import { CONTINUED, Events, FINISHED, STARTED } from './events.js';
+import { FramePacer } from './frame-pacer.js';
 import { PLUGIN_NAME } from './shapes/physics-shape-solid.js';
 
 /** Options of {@link ImpingePlugin}: those of `attach`, and how time passes. */
@@ -44,6 +45,7 @@ export class ImpingePlugin extends QueryMethods implements IPhysicsEnginePluginV
   onTriggerCollisionObservable: Observable<IBasePhysicsCollisionEvent>;
   private readonly events: Events;
   private readonly usesDelta: boolean;
+  private readonly pacer = new FramePacer();
   private isWaiting = false;
 
   constructor(options: ImpingePluginOptions = {}) {
@@ -115,8 +117,12 @@ export class ImpingePlugin extends QueryMethods implements IPhysicsEnginePluginV
   executeStep(delta: number, bodies: PhysicsBody[]): void {
     const dt = this.usesDelta ? readNonNegative(delta, 'delta') : this.getTimeStep();
     this.beforeStep(dt, bodies);
-    this.world.step(dt);
-    this.afterStep(dt, bodies);
+    const steps = this.usesDelta ? this.pacer.stepsFor(dt) : 1;
+    for (let step = 0; step < steps; step++) {
+      this.world.step(dt / steps);
+      this.events.collect(dt / steps);
+    }
+    this.afterStep(bodies);
   }
 
   /** A step of `dt` seconds that waits for the measure's results. Set `scene.physicsEnabled = false`, or the scene steps too. */
@@ -128,7 +134,8 @@ export class ImpingePlugin extends QueryMethods implements IPhysicsEnginePluginV
     } finally {
       this.isWaiting = false;
     }
-    this.afterStep(dt, [...this.bodies]);
+    this.events.collect(dt);
+    this.afterStep([...this.bodies]);
   }
 
   setEventMask(body: PhysicsBody, eventMask: number, instanceIndex?: number): void {
@@ -186,8 +193,7 @@ export class ImpingePlugin extends QueryMethods implements IPhysicsEnginePluginV
     }
   }
 
-  private afterStep(dt: number, bodies: readonly PhysicsBody[]): void {
-    if (dt > 0) this.events.collect(dt);
+  private afterStep(bodies: readonly PhysicsBody[]): void {
     for (let i = 0; i < bodies.length; i++) {
       const body = bodies[i];
       const instances: RigidBody[] = body._pluginDataInstances;

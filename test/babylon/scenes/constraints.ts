@@ -346,6 +346,23 @@ export const constraints: Record<string, Comparison> = {
       return { spins: links.map(({ body }) => body.getAngularVelocity()), isWhole: at(links[10]).y > -10.3 };
     },
   ],
+  'a string of beads comes to rest under a heavy one': [
+    0.05,
+    (stage) => {
+      const beads = [stage.box(v(), { mass: 0 })];
+      for (let bead = 1; bead <= 30; bead++) {
+        const next = stage.ball(v(0, -0.2 * bead, 0), { radius: 0.05, mass: bead === 30 ? 50 : 1 });
+        next.shape.filterCollideMask = 0;
+        next.body.setLinearDamping(1);
+        stage.plugin.setActivationControl(next.body, B.PhysicsActivationControl.ALWAYS_ACTIVE);
+        beads[bead - 1].body.addConstraint(next.body, new B.DistanceConstraint(0.2, stage.scene));
+        beads.push(next);
+      }
+      beads[30].body.setLinearVelocity(v(3, 0, 1));
+      stage.run(12);
+      return { velocities: beads.map(({ body }) => body.getLinearVelocity()), isWhole: at(beads[30]).y > -6.6 };
+    },
+  ],
   'a pendulum with no damping never climbs': [
     0.04,
     (stage) => {

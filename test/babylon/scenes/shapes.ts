@@ -5,6 +5,7 @@ import { CreateCylinder } from '@babylonjs/core/Meshes/Builders/cylinderBuilder.
 import { CreateGround } from '@babylonjs/core/Meshes/Builders/groundBuilder.js';
 import { CreatePolyhedron } from '@babylonjs/core/Meshes/Builders/polyhedronBuilder.js';
 import { CreateTorus } from '@babylonjs/core/Meshes/Builders/torusBuilder.js';
+import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import * as B from '@babylonjs/core/Physics/v2/index.js';
 import { at, type Comparison, facing } from '../support/comparison.js';
@@ -126,6 +127,16 @@ export const shapes: Record<string, Comparison> = {
       );
       stage.run(2);
       return { height: at(ring).y };
+    },
+  ],
+  'a moving bowl with no thickness holds a ball': [
+    0.005,
+    (stage) => {
+      stage.floor();
+      const bowl = CreateCylinder('', { diameter: 2, height: 1, cap: Mesh.CAP_START }, stage.scene);
+      const bodies = [stage.add(bowl, MESH, v(0, 0.5, 0), { mass: 10 }), stage.ball(v(0, 2, 0), { radius: 0.2 })];
+      stage.run(3);
+      return { heights: bodies.map((body) => at(body).y) };
     },
   ],
   'a mesh takes in its children, except those with a body': [

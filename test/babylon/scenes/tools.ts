@@ -73,6 +73,15 @@ export const tools: Record<string, Comparison> = {
       return { height: at.y, isOn: at.x > 3, state };
     },
   ],
+  'a character rides a moving platform': [
+    0.005,
+    (stage) => {
+      const { body } = stage.box(v(0, -0.5, 0), { size: v(6, 1, 6) });
+      body.setMotionType(B.PhysicsMotionType.ANIMATED);
+      body.setLinearVelocity(v(1, 0.5, 0));
+      return walk(stage, v(0, 1, 0), v(), 2);
+    },
+  ],
   'a character pushes a crate, and sets off a trigger': [
     0,
     (stage) => {

@@ -6,7 +6,7 @@ import { ImpingeError } from '../../../math/errors.js';
 import { invalidArgument, readInteger, readPositive, readQuaternion, readVector } from '../../../math/input.js';
 import { FLAT_BOX_SHARE, SINGLE_PRECISION_SHEAR } from '../../../math/tolerances.js';
 import { Vec3 } from '../../../math/vec3.js';
-import { readNode, stretchOf, type Triangles, trianglesOf } from '../mesh-triangles.js';
+import { cornersOf, readNode, stretchOf, type Triangles, trianglesOf } from '../mesh-triangles.js';
 import { type Geometry, geometryOfSolid, MeshGeometry } from './geometry.js';
 
 /** Babylon's parameters, with what `PhysicsShapeSolid` adds. */
@@ -117,10 +117,11 @@ function boxOrPlate(size: number[]): Solid {
   return sheet({ positions, indices: [0, 1, 3, 0, 3, 2] });
 }
 
-/** Children that have a body of their own are left out. */
+/** Children that have a body of their own are left out. A node that draws nothing, such as a glTF root, stands for them. */
 function trianglesOfMesh(mesh: TransformNode | undefined, { includeChildMeshes }: ShapeParameters): Triangles {
   const node = readNode(mesh, 'mesh');
-  const children = includeChildMeshes ? node.getChildMeshes().filter((child) => !child.physicsBody) : [];
+  const takesChildren = includeChildMeshes ?? cornersOf(node).length === 0;
+  const children = takesChildren ? node.getChildMeshes().filter((child) => !child.physicsBody) : [];
   return trianglesOf(node, stretchOf(node), children);
 }
 
