@@ -6,23 +6,24 @@ import { HalfSpace } from './shapes/half-space.js';
 import { Polyhedron, Sheet } from './shapes/polyhedron.js';
 import * as shapes from './shapes/read-shapes.js';
 import { readOptions } from './shapes/read-shapes.js';
+import type { Shape } from './shapes/shape.js';
 import { Solid } from './solid.js';
 
 // Lengths are in metres. Primitives are centred on the origin, with y as their axis.
 
 /** A box with the given full extents. */
 export function box(options: shapes.BoxOptions): Solid {
-  return new Solid(shapes.readBox(readOptions(options, 'options')));
+  return primitive(shapes.readBox, options);
 }
 
 /** A ball, or the slice of it between `yMin` and `yMax`. */
 export function sphere(options: shapes.SphereOptions): Solid {
-  return new Solid(shapes.readSphere(readOptions(options, 'options')));
+  return primitive(shapes.readSphere, options);
 }
 
 /** A cylinder, or with `innerRadius` a tube. */
 export function cylinder(options: shapes.CylinderOptions): Solid {
-  return new Solid(shapes.readCylinder(readOptions(options, 'options')));
+  return primitive(shapes.readCylinder, options);
 }
 
 /** A disc, or with `innerRadius` an annulus. It has a rim, however thin it is. */
@@ -33,22 +34,22 @@ export function disc(options: shapes.DiscOptions): Solid {
 
 /** A cone, or a frustum if neither radius is 0. */
 export function cone(options: shapes.ConeOptions): Solid {
-  return new Solid(shapes.readCone(readOptions(options, 'options')));
+  return primitive(shapes.readCone, options);
 }
 
 /** A cylinder with round ends; `height` is tip to tip. */
 export function capsule(options: shapes.CapsuleOptions): Solid {
-  return new Solid(shapes.readCapsule(readOptions(options, 'options')));
+  return primitive(shapes.readCapsule, options);
 }
 
 /** A ring about the y axis. */
 export function torus(options: shapes.TorusOptions): Solid {
-  return new Solid(shapes.readTorus(readOptions(options, 'options')));
+  return primitive(shapes.readTorus, options);
 }
 
 /** The convex hull of `points`, or the finite region behind all `planes`. It stays where they are. */
 export function convex(options: shapes.ConvexOptions): Solid {
-  return new Solid(shapes.readConvex(readOptions(options, 'options')));
+  return primitive(shapes.readConvex, options);
 }
 
 /** The points with normal · p ≤ offset. */
@@ -70,4 +71,8 @@ export function mesh(triangles: Triangles): Solid {
 export function sheet(triangles: Triangles): Solid {
   const repaired = repairSheet(triangles);
   return new Solid(new Sheet(repaired.mesh, repaired.repairs));
+}
+
+function primitive<Options>(read: (options: Options) => Shape, options: Options): Solid {
+  return new Solid(shapes.checkScale(read(readOptions(options, 'options')), 'sizes'));
 }

@@ -24,6 +24,7 @@ export interface Bounds {
   max: Point;
 }
 
+/** How a solid of uniform density resists being moved and turned. */
 export interface MassProperties {
   /** In kilograms. */
   mass: number;

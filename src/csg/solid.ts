@@ -13,6 +13,7 @@ import {
 import { entriesOf, rotationAbout, snapped } from '../math/linear-maps.js';
 import { Mat3 } from '../math/mat3.js';
 import { Pose } from '../math/pose.js';
+import { LONGEST, SHORTEST } from '../math/tolerances.js';
 import type { Point } from '../math/vec3.js';
 import { checkSize, combine } from './boolean/combine.js';
 import type { Operation } from './boolean/mesh-boolean.js';
@@ -35,6 +36,7 @@ import { readSavedSolid } from './save/read-solid.js';
 import { type SolidJSON, writeSolid } from './save/write-solid.js';
 import { unbounded } from './shapes/half-space.js';
 import { Faceted } from './shapes/polyhedron.js';
+import { checkScale } from './shapes/read-shapes.js';
 import type { Shape } from './shapes/shape.js';
 import { scaledShape } from './shapes/stretched.js';
 
@@ -72,7 +74,7 @@ export class Solid {
   translate(offset: VectorLike): Solid {
     const pose = new Pose().copy(this.pose);
     pose.position.add(readVector(offset, 'offset'));
-    return new Solid(this.shape, pose);
+    return new Solid(this.shape, checkPlace(pose, 'offset', offset));
   }
 
   /** A copy, turned about the origin by the right-hand rule. */
@@ -94,10 +96,12 @@ export class Solid {
       typeof factor === 'number' ? [readFinite(factor, 'scale'), factor, factor] : factor,
       'scale',
     );
-    if (scales.x * scales.y * scales.z === 0) throw invalidArgument('scale', 'other than 0 along every axis', factor);
+    if (![scales.x, scales.y, scales.z].map(Math.abs).every((part) => part >= SHORTEST && part <= LONGEST)) {
+      throw invalidArgument('scale', `from ${SHORTEST} to ${LONGEST.toExponential()} in size along every axis`, factor);
+    }
     if (scales.x === 1 && scales.y === 1 && scales.z === 1) return this;
     const { shape, pose } = scaledShape(this, scales);
-    return new Solid(checkSize(shape), pose);
+    return new Solid(checkScale(checkSize(shape), 'scale'), checkPlace(pose, 'scale', factor));
   }
 
   /** What is in this or in any of the others. */
@@ -232,6 +236,15 @@ export class Solid {
     const { shape, pose } = combine(operation, [this, ...others.map((other, i) => readSolid(other, `others[${i}]`))]);
     return new Solid(shape, pose);
   }
+}
+
+function checkPlace(pose: Pose, name: string, value: unknown): Pose {
+  if (pose.position.length() <= LONGEST) return pose;
+  throw invalidArgument(
+    name,
+    `small enough to leave the solid within ${LONGEST.toExponential()} m of the origin`,
+    value,
+  );
 }
 
 /** @internal */

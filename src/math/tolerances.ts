@@ -99,6 +99,10 @@ export const SAME_VOLUME = 1e-4;
 
 // Solids
 
+/** Metres between which a solid's size must lie, so that its fifth power, in the inertia, stays well in range. */
+export const SHORTEST = 1e-12;
+export const LONGEST = 1e12;
+
 /** Metres within which a point is on a surface; for a solid under a metre across, this share of its size. */
 export const SURFACE_THICKNESS = 1e-9;
 
@@ -116,6 +120,9 @@ export const HULL_FLATNESS = 1e-11;
 
 /** Share of a curved solid's volume that the mesh which measures it may be off by. */
 export const MEASURING_ERROR = 0.005;
+
+/** Share of a boolean's size below which its mesh loses detail: about what single precision can tell apart. */
+export const SMALLEST_FEATURE = 5e-8;
 
 /** Share of the thinner one's size by which a swept solid may dip into another and only scratch it. */
 export const SWEEP_GRAZE = 1e-5;

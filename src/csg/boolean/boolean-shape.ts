@@ -5,15 +5,17 @@ import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
 import { integrateMesh, type MeshIntegrals } from '../mesh/mesh-integrals.js';
 import type { TriangleMesh } from '../mesh/triangle-mesh.js';
-import { type Fit, fitMesh } from '../query/fit.js';
+import { type Fit, FINEST_CIRCLE, fitMesh } from '../query/fit.js';
 import type { Line } from '../query/line.js';
 import type { Spans } from '../query/spans.js';
 import { unbounded } from '../shapes/half-space.js';
 import { type PlacedShape, Shape, type ShapeRecord } from '../shapes/shape.js';
+import { showsAnInside, withoutArtifacts } from './facet-artifacts.js';
 import { flatOperands, isSpliced } from './flatten.js';
 import type { Operation } from './mesh-boolean.js';
 import { finiteRegion, meshOperands } from './mesh-operands.js';
 import { OperandProbe, OperandSet } from './operand-set.js';
+import { rebalanced } from './rebalance.js';
 
 /** Where two curved faces meet at a sharp rim, the true one reaches this many sags past the mesh's. */
 const RIM_SAGS = 6;
@@ -41,7 +43,7 @@ export class BooleanShape extends Shape {
     this.leafCount = 0;
     const box = new Aabb();
     operands.forEach(({ shape, pose }, index) => {
-      this.isCurved ||= shape.isCurved;
+      this.fewestSegments = Math.min(this.fewestSegments, shape.fewestSegments);
       this.leafCount += shape.leafCount;
       this.depth = Math.max(this.depth, shape.depth + (isSpliced(operation, index, shape) ? 0 : 1));
       shape.roughBoundsAt(pose, box);
@@ -87,13 +89,20 @@ export class BooleanShape extends Shape {
     if (this.operation === 'subtraction') for (let i = start; i < normals.count; i++) normals.at(i).negate();
   }
 
-  buildMesh(fineness: number, region: Aabb): TriangleMesh {
+  buildMesh(leastSegments: number, region: Aabb): TriangleMesh {
     const within = this.bounds.isFinite ? this.bounds : region.isFinite ? region : this.finiteRegion();
     if (!within.isFinite) throw unbounded('mesh');
-    const operands = flatOperands(this, (shape) => fineness === 1 && shape.hasMesh);
-    const mesh = meshOperands(this.operation, operands, fineness, within);
-    if (fineness === 1) this.dropOlderMeshes(operands);
-    return mesh;
+    const isKept = (shape: Shape): boolean => shape.hasMesh && (leastSegments === 1 || !shape.isCurved);
+    const tree = rebalanced(this, isKept, (operation, operands) => new BooleanShape(operation, operands)) ?? this;
+    const operands = flatOperands(tree, isKept);
+    const mesh = meshOperands(tree.operation!, operands, leastSegments, within);
+    if (leastSegments === 1 && tree === this) this.dropOlderMeshes(operands);
+    if (!this.isCurved || !this.bounds.isFinite || this.bounds.isEmpty) return mesh;
+    const real = withoutArtifacts(this, mesh);
+    const finer = 2 * Math.max(leastSegments, this.fewestSegments);
+    return real.triangleCount === 0 && finer <= FINEST_CIRCLE && showsAnInside(this)
+      ? this.buildMesh(finer, region)
+      : real;
   }
 
   record(): ShapeRecord {
@@ -109,14 +118,12 @@ export class BooleanShape extends Shape {
   }
 
   override extent(direction: Vec3): number {
-    const extents = flatOperands(this, () => false)
-      .slice(0, this.operation === 'subtraction' ? 1 : undefined)
-      .map(
-        ({ shape, pose }) =>
-          shape.extent(pose.rotation.applyTransposed(direction, new Vec3())) + pose.position.dot(direction),
-      );
-    if (this.operation === 'union') return extents.reduce((a, b) => Math.max(a, b));
-    return extents.reduce((a, b) => Math.min(a, b), this.isBounded ? this.meshExtent(direction) : Infinity);
+    if (this.operation === 'union') return this.extentOfOperands(direction, 'extent');
+    return Math.min(this.roughExtent(direction), this.isBounded ? this.meshExtent(direction) : Infinity);
+  }
+
+  override roughExtent(direction: Vec3): number {
+    return this.extentOfOperands(direction, 'roughExtent');
   }
 
   override boundsAt(pose: Pose, out: Aabb): Aabb {
@@ -125,6 +132,17 @@ export class BooleanShape extends Shape {
 
   protected override integrate(): MeshIntegrals {
     return integrateMesh((this.builtFit ??= fitMesh(this)).mesh);
+  }
+
+  private extentOfOperands(direction: Vec3, kind: 'extent' | 'roughExtent'): number {
+    const local = new Vec3();
+    const extents = flatOperands(this, () => false)
+      .slice(0, this.operation === 'subtraction' ? 1 : undefined)
+      .map(
+        ({ shape, pose }) =>
+          shape[kind](pose.rotation.applyTransposed(direction, local)) + pose.position.dot(direction),
+      );
+    return extents.reduce((a, b) => (this.operation === 'union' ? Math.max(a, b) : Math.min(a, b)));
   }
 
   private meshExtent(direction: Vec3): number {

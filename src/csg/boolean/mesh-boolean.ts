@@ -8,8 +8,15 @@ import { manifoldModule } from './load-manifold.js';
 /** A subtraction takes all other operands from the first. */
 export type Operation = 'union' | 'subtraction' | 'intersection';
 
-/** The boolean of closed meshes, by manifold-3d, in double precision. */
-export function meshBoolean(operation: Operation, meshes: readonly TriangleMesh[]): TriangleMesh {
+/**
+ * The boolean of closed meshes, by manifold-3d, in double precision. It drops detail that single precision would lose in
+ * the largest operand, unless that is over `mostDetailLost` metres.
+ */
+export function meshBoolean(
+  operation: Operation,
+  meshes: readonly TriangleMesh[],
+  mostDetailLost = Infinity,
+): TriangleMesh {
   const { Manifold } = manifoldModule();
   const bounds = new Aabb();
   for (const mesh of operation === 'union' ? meshes : meshes.slice(0, 1)) bounds.merge(mesh.bounds);
@@ -17,7 +24,11 @@ export function meshBoolean(operation: Operation, meshes: readonly TriangleMesh[
 
   const session = new Session(originNear(bounds));
   try {
-    const operands = meshes.map((mesh) => session.import(mesh));
+    const operands = meshes
+      .map((mesh) => session.import(mesh))
+      .map((operand) =>
+        operand.tolerance() > 2 * mostDetailLost ? session.own(operand.setTolerance(mostDetailLost)) : operand,
+      );
     const combine = operation === 'subtraction' ? 'difference' : operation;
     return session.export(session.own(Manifold[combine](operands)));
   } catch (cause) {

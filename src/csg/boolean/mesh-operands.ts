@@ -1,9 +1,11 @@
 import { Aabb } from '../../math/aabb.js';
 import { ImpingeError } from '../../math/errors.js';
 import { Pose } from '../../math/pose.js';
+import { ROUNDING, SMALLEST_FEATURE, SURFACE_THICKNESS } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import { TriangleMesh } from '../mesh/triangle-mesh.js';
 import type { PlacedShape, Shape } from '../shapes/shape.js';
+import { settleFlushFaces } from './flush-faces.js';
 import { meshBoolean, type Operation } from './mesh-boolean.js';
 
 /** More than this would not fit the WASM's memory. */
@@ -17,19 +19,24 @@ const FURTHEST_CORNER = 1000;
 export function meshOperands(
   operation: Operation,
   operands: readonly PlacedShape[],
-  fineness: number,
+  leastSegments: number,
   region: Aabb,
 ): TriangleMesh {
   if (region.isEmpty) return TriangleMesh.from([], []);
   const shared = new Map<Shape, TriangleMesh>();
   const meshOf = ({ shape, pose }: PlacedShape): TriangleMesh => {
     if (!shape.bounds.isFinite) {
-      return shape.buildMesh(fineness, new Aabb().placed(region, new Pose().relative(new Pose(), pose)));
+      return shape.buildMesh(leastSegments, new Aabb().placed(region, new Pose().relative(new Pose(), pose)));
     }
-    if (shape.hasMesh && (fineness === 1 || !shape.isCurved)) return shape.mesh;
-    if (!shared.has(shape)) shared.set(shape, shape.buildMesh(fineness, shape.bounds));
+    if (shape.hasMesh && (leastSegments === 1 || !shape.isCurved)) return shape.mesh;
+    if (!shared.has(shape)) shared.set(shape, shape.buildMesh(leastSegments, shape.bounds));
     return shared.get(shape)!;
   };
+
+  const size = region.diagonal() + region.center(new Vec3()).length();
+  const thickness = SURFACE_THICKNESS * Math.min(region.diagonal(), 1) + ROUNDING * size;
+  const combine = (meshes: TriangleMesh[]): TriangleMesh =>
+    meshBoolean(operation, settleFlushFaces(operation, meshes, size, thickness), SMALLEST_FEATURE * region.diagonal());
 
   const box = new Aabb();
   let batch: TriangleMesh[] = [];
@@ -41,12 +48,12 @@ export function meshOperands(
     const mesh = meshOf(operand);
     if ((triangles += mesh.triangleCount) > MOST_TRIANGLES) throw tooManyTriangles();
     if ((batchTriangles += mesh.triangleCount) > BATCH_TRIANGLES && batch.length > 1) {
-      batch = [meshBoolean(operation, batch)];
+      batch = [combine(batch)];
       batchTriangles = 0;
     }
     batch.push(mesh.mapped(pose.rotation, pose.position));
   }
-  return meshBoolean(operation, batch);
+  return combine(batch);
 }
 
 /** Finite bounds for a boolean of infinite operands, such as six half-spaces, if it has any. */

@@ -7,8 +7,9 @@ import type { Shape } from '../shapes/shape.js';
 
 /** Refinement stops short of this many triangles, and after this many rounds. */
 const MOST_TRIANGLES = 400_000;
-const MOST_ROUNDS = 3;
-const MOST_FINENESS = 16;
+const MOST_ROUNDS = 4;
+/** No circle is refined to more segments than this. */
+export const FINEST_CIRCLE = 768;
 
 /** A mesh of a shape, and how far it is from it. */
 export interface Fit {
@@ -38,14 +39,14 @@ export function measureSags(shape: Shape, mesh: TriangleMesh): Fit {
 /** A mesh that is fine enough to measure the shape by, whatever `segments` its primitives were given. */
 export function fitMesh(shape: Shape): Fit {
   let fit = measureSags(shape, shape.mesh);
-  for (let round = 0, fineness = 1; round < MOST_ROUNDS; round++) {
+  for (let round = 0, segments = shape.fewestSegments; round < MOST_ROUNDS; round++) {
     // The error falls, and the triangles grow, with the square of the segments.
     const wanted = Math.ceil(Math.sqrt(relativeError(fit) / MEASURING_ERROR));
-    const affordable = Math.min(Math.sqrt(MOST_TRIANGLES / fit.mesh.triangleCount), MOST_FINENESS / fineness);
+    const affordable = Math.min(Math.sqrt(MOST_TRIANGLES / fit.mesh.triangleCount), FINEST_CIRCLE / segments);
     const factor = Math.floor(Math.min(wanted, affordable));
     if (!(factor > 1)) break;
-    fineness *= factor;
-    fit = measureSags(shape, shape.buildMesh(fineness, shape.bounds));
+    segments *= factor;
+    fit = measureSags(shape, shape.buildMesh(segments, shape.bounds));
   }
   return fit;
 }

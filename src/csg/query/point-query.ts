@@ -1,8 +1,10 @@
+import { Aabb } from '../../math/aabb.js';
 import { Pool } from '../../math/buffers.js';
-import { ROUNDING, SURFACE_THICKNESS } from '../../math/tolerances.js';
+import { LONGEST, ROUNDING, SURFACE_THICKNESS } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import { isInitialized } from '../boolean/load-manifold.js';
 import { NearestTriangle } from '../mesh/nearest-triangle.js';
+import { TriangleMesh } from '../mesh/triangle-mesh.js';
 import type { Shape } from '../shapes/shape.js';
 import { measureSags } from './fit.js';
 import { type Containment, Neighborhood } from './neighborhood.js';
@@ -61,14 +63,17 @@ export class PointQuery {
       normal.copy(this.surfaceNormal(shape, from, tolerance));
       return 0;
     }
+    let mesh: TriangleMesh | undefined;
     if (shape.closestPoint) shape.closestPoint(from, point);
     else if (shape.operands.length === 0 || !this.stepOntoFace(shape, from, bound, tolerance)) {
-      if (shape.isEmpty) return Infinity;
-      point.copy(this.nearest.find(shape.mesh, from).point);
+      mesh = shape.isBounded ? shape.mesh : this.meshAround(shape, from, bound);
+      if (this.nearest.find(mesh, from).index < 0) return Infinity;
+      point.copy(this.nearest.point);
     }
     const distance = (containment === 'inside' ? -1 : 1) * normal.difference(from, point).length();
     if (Math.abs(distance) > tolerance) normal.scale(1 / distance);
-    else normal.load(shape.mesh.normals, this.nearest.find(shape.mesh, from).index);
+    else if (mesh) normal.load(mesh.normals, this.nearest.index);
+    else normal.copy(this.surfaceNormal(shape, point, tolerance));
     return distance;
   }
 
@@ -87,6 +92,15 @@ export class PointQuery {
       if (this.classify(shape, point.copy(from).addScaled(faces.at(i), -bound), tolerance) === 'surface') return true;
     }
     return false;
+  }
+
+  /** Enough of an infinite shape's mesh to hold the point of it that is nearest to `from`. */
+  private meshAround(shape: Shape, from: Vec3, bound: number): TriangleMesh {
+    for (let reach = 2 * Math.abs(bound) + 1; reach < LONGEST; reach *= 16) {
+      const mesh = shape.buildMesh(1, new Aabb().include(from).grow(reach));
+      if (this.nearest.find(mesh, from).range < reach) return mesh;
+    }
+    return TriangleMesh.from([], []);
   }
 
   /** On a buried face the tree's bound is 0, but the mesh has no such face. */

@@ -9,6 +9,8 @@ import { Spans } from './spans.js';
 
 /** Where a stretch is sampled: not in the middle, where symmetry puts points of tangency. */
 const SAMPLE_SHARES = [0.381966, 0.707107];
+/** How many graze lengths a crack at a tangent may stay too thin to be found. */
+const CRACK_GRAZES = 64;
 
 /**
  * Follows a ray through a shape. Stretches are combined up the tree. Where that is in doubt, because the ray scratches a
@@ -156,14 +158,24 @@ export class RayQuery {
       const to = ends[i];
       const containment = to - from <= line.tolerance ? 'surface' : this.containmentBetween(from, to);
       if (containment === 'surface' && to - from < graze) continue;
-      if (containment === 'inside') enter ??= undecidedFrom;
+      if (containment === 'inside') enter ??= this.ontoSurface(undecidedFrom, 0);
       else if (enter !== undefined) {
-        spans.push(enter, undecidedFrom);
+        spans.push(enter, this.ontoSurface(undecidedFrom, to));
         enter = undefined;
       } else if (undecidedFrom === 0 && start === 'surface') spans.push(-Infinity, 0);
       undecidedFrom = to;
     }
     if (enter !== undefined) spans.push(enter, Infinity);
+  }
+
+  /** Where a curve leaves a face at a tangent, the crack between them is too thin to count until a little further on. */
+  private ontoSurface(end: number, toward: number): number {
+    const room = Math.min(Math.abs(toward - end), CRACK_GRAZES * this.grazeLength());
+    for (let step = 0; step < room; step = 2 * step || this.grazeLength()) {
+      const distance = end + Math.sign(toward - end) * step;
+      if (this.containmentAt(distance) !== 'inside') return distance;
+    }
+    return end;
   }
 
   private containmentBetween(from: number, to: number): Containment {

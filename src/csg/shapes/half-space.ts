@@ -37,7 +37,7 @@ export class HalfSpace extends Shape {
     if (Math.abs(point.y) <= reach) normals.next().set(0, 1, 0);
   }
 
-  buildMesh(_fineness: number, region: Aabb): TriangleMesh {
+  buildMesh(_leastSegments: number, region: Aabb): TriangleMesh {
     if (!region.isFinite) throw unbounded('mesh');
     const margin = region.diagonal() / 8;
     const box = new Aabb().copy(region).grow(margin);

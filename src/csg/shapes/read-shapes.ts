@@ -9,6 +9,7 @@ import {
   readVector,
   type VectorLike,
 } from '../../math/input.js';
+import { LONGEST, SHORTEST } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import { convexHull } from '../mesh/hull.js';
 import { type Plane, planeCorners } from '../mesh/plane-corners.js';
@@ -34,11 +35,13 @@ export interface CurvedOptions {
   segments?: number;
 }
 
+/** What `box` takes. */
 export interface BoxOptions {
   /** Full extents, in metres. */
   size: VectorLike;
 }
 
+/** What `sphere` takes, in metres. */
 export interface SphereOptions extends CurvedOptions {
   radius: number;
   /** Heights above the centre at which it is cut off flat. */
@@ -46,6 +49,7 @@ export interface SphereOptions extends CurvedOptions {
   yMax?: number;
 }
 
+/** What `cylinder` takes, in metres. */
 export interface CylinderOptions extends CurvedOptions {
   radius: number;
   height: number;
@@ -53,6 +57,7 @@ export interface CylinderOptions extends CurvedOptions {
   innerRadius?: number;
 }
 
+/** What `disc` takes, in metres. */
 export interface DiscOptions extends CurvedOptions {
   radius: number;
   thickness: number;
@@ -60,6 +65,7 @@ export interface DiscOptions extends CurvedOptions {
   innerRadius?: number;
 }
 
+/** What `cone` takes, in metres. */
 export interface ConeOptions extends CurvedOptions {
   /** One of the radii may be 0. */
   radiusBottom: number;
@@ -67,12 +73,14 @@ export interface ConeOptions extends CurvedOptions {
   height: number;
 }
 
+/** What `capsule` takes, in metres. */
 export interface CapsuleOptions extends CurvedOptions {
   radius: number;
   /** From tip to tip. */
   height: number;
 }
 
+/** What `torus` takes, in metres. */
 export interface TorusOptions extends CurvedOptions {
   /** From the axis to the middle of the tube. */
   radius: number;
@@ -85,11 +93,21 @@ export interface PlaneOptions {
   offset: number;
 }
 
+/** What `convex` takes: points, also as one flat list of coordinates, or planes. */
 export type ConvexOptions = { points: readonly VectorLike[] | ArrayLike<number> } | { planes: readonly PlaneOptions[] };
 
 export function readOptions<Options>(options: Options, name: string): Options {
   if (typeof options !== 'object' || options === null) throw invalidArgument(name, 'an object', options);
   return options;
+}
+
+/** Refuses a new primitive, or a scaled shape, whose measures would leave the range of numbers. */
+export function checkScale(shape: Shape, name: string): Shape {
+  const { min, max, isEmpty } = shape.bounds;
+  const size = Math.max(max.x - min.x, max.y - min.y, max.z - min.z);
+  if (isEmpty || size === Infinity || (size >= SHORTEST && size <= LONGEST)) return shape;
+  const limits = `from ${SHORTEST} to ${LONGEST.toExponential()} m`;
+  throw new ImpingeError('INVALID_ARGUMENT', `The ${name} would make a solid ${size} m across. It must be ${limits}.`);
 }
 
 export function readBox({ size }: BoxOptions): Shape {

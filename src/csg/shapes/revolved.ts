@@ -27,7 +27,7 @@ export abstract class Revolved extends Shape {
     protected readonly segments: number,
   ) {
     super();
-    this.isCurved = true;
+    this.fewestSegments = segments;
     this.boundsAt(new Pose(), this.bounds);
   }
 
@@ -64,8 +64,8 @@ export abstract class Revolved extends Shape {
     }
   }
 
-  buildMesh(fineness: number, _region: Aabb): TriangleMesh {
-    return latheMesh(this.profile, this.segments * fineness);
+  buildMesh(leastSegments: number, _region: Aabb): TriangleMesh {
+    return latheMesh(this.profile, Math.max(this.segments, leastSegments));
   }
 
   override closestPoint(point: Vec3, out: Vec3): void {

@@ -24,8 +24,8 @@ export type ShapeRecord = { type: string } & Record<string, unknown>;
 export abstract class Shape {
   /** Encloses it, perhaps loosely, and may be infinite. */
   readonly bounds = new Aabb();
-  /** Whether its mesh only approaches it. */
-  isCurved = false;
+  /** The segments of its coarsest curve. */
+  fewestSegments = Infinity;
   /** How deep a query recurses, and how many primitives it may meet. */
   depth = 0;
   leafCount = 1;
@@ -46,13 +46,18 @@ export abstract class Shape {
   /** Adds the outward normal of each face of a primitive within `reach`, even if a boolean has removed that face. */
   abstract addFaces(point: Vec3, reach: number, normals: Pool<Vec3>): void;
 
-  /** With `fineness` times the segments. An infinite shape needs to be right only within `region`. */
-  abstract buildMesh(fineness: number, region: Aabb): TriangleMesh;
+  /** With at least `leastSegments` to a circle, so as it was given for 1. An infinite shape needs to be right only within `region`. */
+  abstract buildMesh(leastSegments: number, region: Aabb): TriangleMesh;
 
   abstract record(): ShapeRecord;
 
   get mesh(): TriangleMesh {
     return (this.builtMesh ??= this.buildMesh(1, this.bounds));
+  }
+
+  /** Whether its mesh only approaches it. */
+  get isCurved(): boolean {
+    return this.fewestSegments < Infinity;
   }
 
   get hasMesh(): boolean {
@@ -93,6 +98,11 @@ export abstract class Shape {
     let most = -Infinity;
     for (let i = 0; i < vertexCount; i++) most = Math.max(most, vertex.load(positions, i).dot(direction));
     return most;
+  }
+
+  /** No less than `extent`, without meshing a boolean. */
+  roughExtent(direction: Vec3): number {
+    return this.extent(direction);
   }
 
   /** Encloses it at `pose`, in constant time. */

@@ -42,8 +42,10 @@ export class Sphere extends Revolved {
     return this.isWhole ? point.length() - this.radius : super.signedDistance(point);
   }
 
-  override buildMesh(fineness: number, region: Aabb): TriangleMesh {
-    return this.isWhole ? ballMesh(this.radius, this.segments * fineness) : super.buildMesh(fineness, region);
+  override buildMesh(leastSegments: number, region: Aabb): TriangleMesh {
+    return this.isWhole
+      ? ballMesh(this.radius, Math.max(this.segments, leastSegments))
+      : super.buildMesh(leastSegments, region);
   }
 
   protected holds(radius: number, height: number): boolean {

@@ -46,7 +46,7 @@ export class Stretched extends Shape {
     this.leastStretch = 1 / mostStretch(this.inverse);
     this.keepsAngles = mostStretch(linear) <= this.leastStretch * (1 + ROUNDING);
     this.operands = [{ shape: source, pose: new Pose() }];
-    this.isCurved = source.isCurved;
+    this.fewestSegments = source.fewestSegments;
     this.depth = source.depth + 1;
     this.leafCount = source.leafCount;
     source.roughBoundsAt(asPose(linear), this.bounds);
@@ -75,12 +75,12 @@ export class Stretched extends Shape {
     for (let i = start; i < normals.count; i++) this.inverse.applyTransposed(normals.at(i), normals.at(i)).normalize();
   }
 
-  buildMesh(fineness: number, region: Aabb): TriangleMesh {
+  buildMesh(leastSegments: number, region: Aabb): TriangleMesh {
     const { source, linear } = this;
     if (source.bounds.isFinite || !region.isFinite) {
-      return (fineness === 1 ? source.mesh : source.buildMesh(fineness, source.bounds)).mapped(linear);
+      return (leastSegments === 1 ? source.mesh : source.buildMesh(leastSegments, source.bounds)).mapped(linear);
     }
-    return source.buildMesh(fineness, new Aabb().placed(region, asPose(this.inverse))).mapped(linear);
+    return source.buildMesh(leastSegments, new Aabb().placed(region, asPose(this.inverse))).mapped(linear);
   }
 
   record(): ShapeRecord {
@@ -105,6 +105,10 @@ export class Stretched extends Shape {
 
   override extent(direction: Vec3): number {
     return this.source.extent(this.linear.applyTransposed(direction, new Vec3()));
+  }
+
+  override roughExtent(direction: Vec3): number {
+    return this.source.roughExtent(this.linear.applyTransposed(direction, new Vec3()));
   }
 
   override mapped(linear: Mat3): Shape {
