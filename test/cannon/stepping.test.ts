@@ -87,6 +87,7 @@ describe('attaching', () => {
 
   test('is undone by detach', () => {
     const world = stockScene();
+    world.addEventListener('postStep', () => {});
     const keys = Reflect.ownKeys(world);
     const plugin = attach(world);
     const start = world.bodies.map(({ position }) => position.clone());

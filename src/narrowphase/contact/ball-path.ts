@@ -22,13 +22,13 @@ export class BallPath extends Approach {
 
   begin(radius: number): void {
     this.radius = radius;
-    this.shortest = SHORT_PATH * radius;
     this.query.motion.shiftAt(this.start.copy(this.query.frame.aInB.position), this.path);
   }
 
   /** False if the piece stays out of reach in this step. */
   approach(piece: ConvexPiece): boolean {
     this.piece = piece;
+    this.shortest = SHORT_PATH * this.radius;
     this.time = 0;
     this.look();
     return this.follow();

@@ -1,5 +1,8 @@
 import { Vec3 } from '../../math/vec3.js';
 import type { BallPath, ConvexPiece } from './ball-path.js';
+import type { ContactQuery } from './contact-query.js';
+import type { MovingCollider, ShapePair } from './shape-pair.js';
+import type { Spring } from './spring.js';
 
 class BoxPiece implements ConvexPiece {
   readonly half = new Vec3();
@@ -24,8 +27,33 @@ class BallPiece implements ConvexPiece {
 export class BallSprings {
   private readonly box = new BoxPiece();
   private readonly ball = new BallPiece();
+  private readonly arm = new Vec3();
 
-  constructor(private readonly path: BallPath) {}
+  constructor(
+    private readonly query: ContactQuery,
+    private readonly path: BallPath,
+  ) {}
+
+  /** The commonest pairs need no frame of their own: the path is all that has to be turned. False for any other pair. */
+  findInWorld({ a, b }: ShapePair): boolean {
+    const isSwapped = a.collider.kind !== 'ball';
+    const ball = isSwapped ? b : a;
+    const other = isSwapped ? a : b;
+    const { collider } = other;
+    if (ball.collider.kind !== 'ball' || (collider.kind !== 'ball' && collider.kind !== 'box')) return false;
+    const { path, query } = this;
+    path.radius = ball.collider.radius;
+    path.start.difference(ball.pose.position, other.pose.position);
+    path.path.difference(ball.shift, other.shift);
+    if (collider.kind === 'ball') this.findOnBall(collider.radius);
+    else {
+      this.enterBox(other);
+      this.findOnBox(collider.halfSize);
+    }
+    if (query.springs.count > 0) this.leave(query.springs.at(0), other, isSwapped);
+    else if (path.time === 0) query.clearance = path.gap;
+    return true;
+  }
 
   findOnBall(radius: number): void {
     const { path, ball } = this;
@@ -54,5 +82,17 @@ export class BallSprings {
       path.closest.copy(path.start).addScaled(path.normal, -inside);
     } else if (!path.approach(box)) return;
     path.addSpring();
+  }
+
+  private enterBox({ pose, turn }: MovingCollider): void {
+    const { start, path } = this.path;
+    pose.rotation.applyTransposed(path.subtract(this.arm.cross(turn, start)), path);
+    pose.rotation.applyTransposed(start, start);
+  }
+
+  private leave(spring: Spring, { pose, collider }: MovingCollider, isSwapped: boolean): void {
+    if (isSwapped) spring.reverse();
+    if (collider.kind === 'box') spring.place(pose);
+    else spring.point.add(pose.position);
   }
 }

@@ -119,7 +119,10 @@ export class BoxSprings {
     const gap = abs(offset) - spanA - spanB;
     const closing = sense * this.path.dot(normal);
     const least = closing > 0 ? gap - closing : gap;
-    if (least > this.reach) return false;
+    if (least > this.reach) {
+      this.query.clearance = gap;
+      return false;
+    }
     const clearance = Math.max(clearanceOf(gap, closing), (least - 9 * slop) / 10);
     const score = least > -slop ? 2 * slop + clearance : gap > -slop ? (slop * (gap + slop)) / closing : gap + slop;
     if (score <= best.score) return true;

@@ -11,6 +11,8 @@ export class ContactQuery {
   margin = 0;
   /** An overlap this shallow is a graze: it may be the sag of a body that slides past a seam. In metres. */
   slop = 0;
+  /** The two are known to be at least this far apart now, in metres. */
+  clearance = 0;
   readonly springs = new Pool(() => new Spring());
 }
 

@@ -27,7 +27,7 @@ export class ExactContacts {
   private readonly query = new ContactQuery();
   private readonly measure = new ExactMeasure();
   private readonly ballPath = new BallPath(this.query);
-  private readonly balls = new BallSprings(this.ballPath);
+  private readonly balls = new BallSprings(this.query, this.ballPath);
   private readonly ballAndMesh = new BallMeshSprings(this.query, this.ballPath, this.measure.meshes.windingOfB);
   private readonly boxes = new BoxSprings(this.query);
   private readonly features = new FeatureCache();
@@ -37,19 +37,30 @@ export class ExactContacts {
   private readonly reducer = new PatchReducer();
   private readonly arm = new Vec3();
 
+  /** How far apart the last pair is known to be, if it has no springs. */
+  get clearance(): number {
+    return this.query.clearance;
+  }
+
   /** The springs in world space. The list is only lent. */
   find(pair: ScaledPair): Pool<Spring> {
     const { query } = this;
     const { frame, springs } = query;
     springs.clear();
     const isSoft = (this.hasVolumeSprings = pair.stiffness < Infinity);
-    if (!this.enterFrame(pair)) return springs;
+    query.margin = pair.margin;
+    query.slop = pair.slop;
+    query.clearance = 0;
+    if ((!isSoft && this.balls.findInWorld(pair)) || !this.enterFrame(pair)) return springs;
     const { a, b } = frame;
     if (!isSoft && this.rounds.find()) this.reducer.reduce(springs, query.slop);
     else if (a.kind === 'ball') this.findBall(a.radius, isSoft);
     else if (a.kind === 'box' && b.kind === 'box' && !isSoft) this.boxes.find(a.halfSize, b.halfSize);
     else this.findMeshes(isSoft);
-    for (let i = 0; i < springs.count; i++) this.leaveFrame(springs.at(i));
+    for (let i = 0; i < springs.count; i++) {
+      if (frame.isSwapped) springs.at(i).reverse();
+      springs.at(i).place(frame.bInWorld);
+    }
     return springs;
   }
 
@@ -85,8 +96,6 @@ export class ExactContacts {
   private enterFrame(pair: ScaledPair): boolean {
     const { query, arm } = this;
     const { frame, motion } = query;
-    query.margin = pair.margin;
-    query.slop = pair.slop;
     if (!frame.set(pair.a, pair.b, pair.margin + arm.difference(pair.a.shift, pair.b.shift).length())) return false;
     const a = frame.isSwapped ? pair.b : pair.a;
     const b = frame.isSwapped ? pair.a : pair.b;
@@ -97,17 +106,5 @@ export class ExactContacts {
     rotation.applyTransposed(motion.shift, motion.shift);
     motion.angle = rotation.applyTransposed(arm.difference(a.turn, b.turn), motion.turn).length();
     return true;
-  }
-
-  private leaveFrame({ point, span, normal }: Spring): void {
-    const { bInWorld, isSwapped } = this.query.frame;
-    if (isSwapped) {
-      point.add(span);
-      span.negate();
-      normal.negate();
-    }
-    bInWorld.apply(point, point);
-    bInWorld.rotation.apply(span, span);
-    bInWorld.rotation.apply(normal, normal);
   }
 }

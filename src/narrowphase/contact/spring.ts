@@ -1,3 +1,4 @@
+import type { Pose } from '../../math/pose.js';
 import { Vec3 } from '../../math/vec3.js';
 
 /**
@@ -35,5 +36,19 @@ export class Spring {
     if (this.depth < 0) this.span.difference(onB, onA);
     else this.point.addScaled(normal, -this.depth / 2);
     return this;
+  }
+
+  /** Swaps the parts of A and B. */
+  reverse(): void {
+    this.point.add(this.span);
+    this.span.negate();
+    this.normal.negate();
+  }
+
+  /** Takes it out of the frame that is at `pose`. */
+  place(pose: Pose): void {
+    pose.apply(this.point, this.point);
+    pose.rotation.apply(this.span, this.span);
+    pose.rotation.apply(this.normal, this.normal);
   }
 }

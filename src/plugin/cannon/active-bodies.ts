@@ -26,13 +26,13 @@ export class ActiveBodies {
 
   /** Lists the bodies that are awake. */
   gather(dt: number): void {
-    const { links } = this.index;
+    const { restless, restlessCount } = this.index.roster;
     this.dt = dt;
     this.leastMargin = 2 * this.world.gravity.length() * dt * dt;
     for (let i = 0; i < this.count; i++) this.list[i].activeStep = -1;
     this.count = 0;
-    for (let i = 0; i < links.length; i++) {
-      const link = links[i];
+    for (let i = 0; i < restlessCount; i++) {
+      const link = restless[i];
       const { body } = link;
       if (link.type === Body.STATIC || link.isBroken) continue;
       if (body.sleepState === Body.SLEEPING && link.type === Body.KINEMATIC && isMoving(body)) body.wakeUp();
@@ -49,6 +49,7 @@ export class ActiveBodies {
     if (!link.isDynamic || link.isBroken || link.isRemoved || link.body.sleepState !== Body.SLEEPING) return;
     link.body.wakeUp();
     if (this.has(link)) return;
+    this.dropLoads(link);
     this.add(link);
     if (link.isBroken) return;
     this.addWeight(link);
@@ -66,7 +67,7 @@ export class ActiveBodies {
   }
 
   private add(link: BodyLink): void {
-    const fault = link.findFault();
+    const fault = link.hasFiniteMotion() ? undefined : link.findFault();
     if (fault) return this.index.quarantine(link, fault);
     this.list[this.count++] = link;
     link.activeStep = this.index.step;
@@ -93,35 +94,44 @@ export class ActiveBodies {
       body.previousQuaternion.copy(body.quaternion);
     }
     link.wasAsleep = link.firstStep !== this.index.step;
+    this.dropLoads(link);
+  }
+
+  private dropLoads(link: BodyLink): void {
     link.weighedStep = -1;
-    body.force.setZero();
-    body.torque.setZero();
+    link.body.force.setZero();
+    link.body.torque.setZero();
   }
 
   /** Gravity is left to the margin: most bodies rest on something, and do not fall. */
   private predict(link: BodyLink): void {
-    const { shift, turn, vector, dt } = this;
-    const { body } = link;
-    shift.copy(body.velocity).scale(dt);
-    turn.copy(body.angularVelocity).scale(dt).multiply(body.angularFactor);
-    if (link.isDynamic) {
-      const { force, torque, invMass, velocity } = body;
-      const { gravity } = this.world;
-      const mass = body.mass * link.gravityFactor;
-      vector.set(force.x - mass * gravity.x, force.y - mass * gravity.y, force.z - mass * gravity.z);
-      const isTurned = torque.x !== 0 || torque.y !== 0 || torque.z !== 0;
-      link.isDriven = isTurned || vector.lengthSquared() > 0 || link.leftVelocity.distanceSquared(vector.copy(velocity)) > 0;
-      vector.set(force.x - body.mass * gravity.x, force.y - body.mass * gravity.y, force.z - body.mass * gravity.z);
-      shift.addScaled(vector.multiply(body.linearFactor), invMass * dt * dt);
-      if (isTurned) turn.addScaled(link.inertia.world.apply(vector.copy(torque), vector).multiply(body.angularFactor), dt * dt);
-    }
+    const { shift, turn, dt } = this;
+    const { velocity: v, angularVelocity: w, angularFactor: factor } = link.body;
+    shift.set(v.x * dt, v.y * dt, v.z * dt);
+    turn.set(w.x * factor.x * dt, w.y * factor.y * dt, w.z * factor.z * dt);
+    if (link.isDynamic) this.addLoads(link);
     link.margin = Math.max(Math.min(CONTACT_MARGIN, CONTACT_MARGIN_SHARE * link.radius), this.leastMargin);
-    const change =
-      Math.sqrt(shift.distanceSquared(link.shift)) + link.reach * Math.sqrt(turn.distanceSquared(link.turn));
-    link.isRedirected = change > link.margin / 4;
-    link.stride = link.shift.copy(shift).length() + link.reach * link.turn.copy(turn).length();
-    link.firstImpact = Infinity;
+    link.expect(shift, turn);
     this.index.place(link);
+  }
+
+  private addLoads(link: BodyLink): void {
+    const { vector, dt } = this;
+    const { body, leftVelocity: left, gravityFactor } = link;
+    const { force: f, torque: t, velocity: v, mass } = body;
+    const { gravity: g } = this.world;
+    const weighed = mass * gravityFactor;
+    const isPushed = f.x !== weighed * g.x || f.y !== weighed * g.y || f.z !== weighed * g.z;
+    const isTurned = t.x !== 0 || t.y !== 0 || t.z !== 0;
+    const isKicked = (v.x !== left.x || v.y !== left.y || v.z !== left.z) && link.firstStep !== this.index.step;
+    link.isDriven = isPushed || isTurned || isKicked;
+    if (isPushed || gravityFactor !== 1) {
+      vector.set(f.x - mass * g.x, f.y - mass * g.y, f.z - mass * g.z).multiply(body.linearFactor);
+      this.shift.addScaled(vector, body.invMass * dt * dt);
+    }
+    if (isTurned) {
+      this.turn.addScaled(link.inertia.world.apply(vector.copy(t), vector).multiply(body.angularFactor), dt * dt);
+    }
   }
 }
 

@@ -8,6 +8,7 @@ import type { BodyExtras } from './body-extras.js';
 import type { Fixture } from './fixture.js';
 import { Inertia } from './inertia.js';
 import type { Proxy } from './proxy.js';
+import type { Tripwire } from './tripwire.js';
 
 /** What the plugin keeps for one cannon-es body. Lengths are in metres. */
 export class BodyLink {
@@ -27,6 +28,12 @@ export class BodyLink {
   revision = 0;
   /** A hash of its filters and of whether it responds, when last seen by a step. */
   filterKey = 0;
+  /** Its shapes have been changed before, so they are compared in full at every look. */
+  changesShape = false;
+  /** Its index in `world.bodies`. */
+  place = 0;
+  tripwire: Tripwire | null = null;
+  mayBeWired = true;
   isRemoved = false;
   /** Its pose or motion is not finite, and it is left out of the world until it is. */
   isBroken = false;
@@ -45,10 +52,11 @@ export class BodyLink {
   readonly shift = new Vec3();
   readonly turn = new Vec3();
   stride = 0;
-  /** The sum of how far any point has moved in all steps so far. */
-  odometer = 0;
+  /** How far turning has moved its outline in all steps so far, and how far it will have after this one. */
+  swung = 0;
+  swungAfter = 0;
   /** The velocity that the last step left it with, and whether the user has changed that or put a force on it since. */
-  readonly leftVelocity = new Vec3(NaN);
+  readonly leftVelocity = new Vec3();
   isDriven = false;
   /** A listener has changed the expected motion since its pairs were measured. */
   isRedirected = false;
@@ -97,9 +105,17 @@ export class BodyLink {
     quaternion.y = q.y;
     quaternion.z = q.z;
     quaternion.w = q.w;
-    this.pose.position.copy(position);
+    this.pose.position.set(position.x, position.y, position.z);
     this.pose.rotation.fromQuaternion(quaternion);
     this.poseStamp++;
+  }
+
+  /** A quick test that passes only if `findFault` would find nothing, given that the pose has been read. */
+  hasFiniteMotion(): boolean {
+    const { velocity: v, angularVelocity: w, force: f, torque: t, invMass, mass } = this.body;
+    const motion = v.x * v.x + v.y * v.y + v.z * v.z + w.x * w.x + w.y * w.y + w.z * w.z;
+    const loads = f.x * f.x + f.y * f.y + f.z * f.z + t.x * t.x + t.y * t.y + t.z * t.z;
+    return motion + loads + invMass * invMass + mass * mass < Infinity;
   }
 
   /** The name of a member of the body that is not finite, if there is one. */
@@ -137,10 +153,23 @@ export class BodyLink {
     this.inertiaStamp = -1;
   }
 
+  /** Takes the motion that is expected of it in this step. */
+  expect(shift: Vec3, turn: Vec3): void {
+    const angle = turn.length();
+    const change = Math.sqrt(shift.distanceSquared(this.shift)) + this.swing * Math.sqrt(turn.distanceSquared(this.turn));
+    this.isRedirected = change > this.margin / 4;
+    this.stride = shift.length() + this.swing * angle;
+    this.swungAfter = this.swung + this.swing * angle;
+    this.shift.set(shift.x, shift.y, shift.z);
+    this.turn.set(turn.x, turn.y, turn.z);
+    this.firstImpact = Infinity;
+  }
+
   rest(): void {
     this.isRedirected = false;
     this.shift.set(0, 0, 0);
     this.turn.set(0, 0, 0);
     this.stride = 0;
+    this.swungAfter = this.swung;
   }
 }

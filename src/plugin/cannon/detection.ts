@@ -1,9 +1,8 @@
 import { Body, type World } from 'cannon-es';
-import type { Pool } from '../../math/buffers.js';
+import { type Pool, withRoom } from '../../math/buffers.js';
 import type { ExactContacts } from '../../narrowphase/contact/exact-contacts.js';
 import type { BatchMeasure, ShapePair } from '../../narrowphase/contact/shape-pair.js';
 import type { Spring } from '../../narrowphase/contact/spring.js';
-import { Manifold } from '../solver/manifold.js';
 import { type ActiveBodies, isMoving } from './active-bodies.js';
 import { Arcs } from './arcs.js';
 import type { BodyLink } from './body-link.js';
@@ -11,6 +10,7 @@ import type { ContactEvents } from './contact-events.js';
 import type { ContactPair } from './contact-pair.js';
 import { mayPush, mayTouch } from './filters.js';
 import type { Materials } from './materials.js';
+import type { Proxy } from './proxy.js';
 import type { ShapeIndex } from './shape-index.js';
 import { TouchTest } from './touch-test.js';
 
@@ -32,7 +32,11 @@ export class Detection {
   private batch: BatchMeasure | null = null;
   private readonly touch: TouchTest;
   private readonly arcs = new Arcs();
-  private readonly oldSprings = new Manifold();
+  /** For each item, the last pass that has seen to all its pairs. */
+  private passOfItem = new Float64Array(0);
+  /** Those of `pairs` that were not in touch before, or may be no longer. */
+  private readonly approaching: ContactPair[] = [];
+  private approachingCount = 0;
 
   constructor(
     world: World,
@@ -49,7 +53,8 @@ export class Detection {
   begin(batch: BatchMeasure | null): void {
     this.batch = batch;
     this.pass++;
-    this.count = this.nextLink = 0;
+    this.count = this.nextLink = this.approachingCount = 0;
+    this.passOfItem = withRoom(this.passOfItem, this.index.proxies.itemLimit);
     this.materials.refresh();
   }
 
@@ -58,46 +63,77 @@ export class Detection {
     const { active } = this;
     while (this.nextLink < active.count) {
       const { proxies } = active.list[this.nextLink++];
-      for (let i = 0; i < proxies.length; i++) {
-        const { pairs } = proxies[i];
-        for (let j = 0; j < pairs.length; j++) if (pairs[j].pass !== this.pass) this.visit(pairs[j]);
-      }
+      for (let i = 0; i < proxies.length; i++) this.visitPairsOf(proxies[i]);
     }
   }
 
   readonly takeFromBatch = (shapes: ShapePair, springs: Pool<Spring>): void => {
     const pair = shapes as ContactPair;
-    pair.manifold.replace(springs, this.oldSprings);
-    if (springs.count === 0) return this.events.setTouching(pair, false);
-    this.touch.findImpact(pair);
-    this.pairs[this.count++] = pair;
+    pair.manifold.replace(springs);
+    this.list(pair);
   };
 
   /** Ends the pass: decides which pairs touch, now that each body's first impact is known. */
   finish(): void {
-    for (let i = 0; i < this.count; i++) this.events.setTouching(this.pairs[i], this.touch.isTouching(this.pairs[i]));
+    const { approaching } = this;
+    for (let i = 0; i < this.approachingCount; i++) this.events.setTouching(approaching[i], this.touch.isTouching(approaching[i]));
+  }
+
+  /** After the solver: a pair that has borne load has touched, whether or not that was foreseen. */
+  confirm(): void {
+    for (let i = 0; i < this.approachingCount; i++) {
+      const pair = this.approaching[i];
+      if (!pair.isTouching && pair.manifold.isLoaded()) this.events.setTouching(pair, true);
+    }
+  }
+
+  private visitPairsOf({ item, partners, pairs }: Proxy): void {
+    const { passOfItem, pass } = this;
+    const { proxies } = this.index;
+    passOfItem[item] = pass;
+    for (let i = 0; i < partners.length; i++) {
+      const wasNear = partners[i] < 0;
+      const other = wasNear ? ~partners[i] : partners[i];
+      if (passOfItem[other] === pass) continue;
+      const isNear = proxies.areNear(item, other);
+      if (isNear !== wasNear) pairs[i].markNear(isNear);
+      if (isNear) this.visit(pairs[i]);
+      else if (wasNear) this.part(pairs[i]);
+    }
+  }
+
+  private part(pair: ContactPair): void {
+    pair.manifold.release();
+    pair.revisions = -1;
+    this.events.setTouching(pair, false);
   }
 
   private visit(pair: ContactPair): void {
-    const { a, b, manifold } = pair;
-    pair.pass = this.pass;
-    if (!a.bounds.overlaps(b.bounds) || !mayTouch(a, b)) {
-      manifold.clear();
-      pair.revisions = -1;
-      return this.events.setTouching(pair, false);
-    }
+    const { a, b } = pair;
+    const isStale = this.isStale(pair);
+    if (!isStale && pair.manifold.count === 0) return;
+    if (!mayTouch(a, b)) return this.part(pair);
     pair.isSensor = !mayPush(a, b);
     this.materials.apply(pair);
-    if (this.isStale(pair)) {
+    if (isStale || (pair.leeway === -Infinity && pair.measuredStep !== this.index.step)) {
       this.stamp(pair);
       pair.isSpectral = !pair.isSensor && this.batch !== null && this.batch.accept(pair);
       if (pair.isSpectral) return this.wakeNear(pair);
       this.measure(pair);
     }
-    if (manifold.count === 0) return this.events.setTouching(pair, false);
+    if (this.list(pair) && pair.impact <= 1 && !pair.isSensor) this.wakeEither(pair);
+  }
+
+  /** False if the pair has no springs. */
+  private list(pair: ContactPair): boolean {
+    if (pair.manifold.count === 0) {
+      this.events.setTouching(pair, false);
+      return false;
+    }
     this.pairs[this.count++] = pair;
     this.touch.findImpact(pair);
-    if (pair.impact <= 1 && !pair.isSensor) this.wakeEither(pair);
+    if (pair.impact !== 0 || !pair.isTouching) this.approaching[this.approachingCount++] = pair;
+    return true;
   }
 
   private isStale(pair: ContactPair): boolean {
@@ -105,8 +141,8 @@ export class Detection {
     const { link: b } = pair.b;
     if (pair.revisions !== a.revision + b.revision) return true;
     if (pair.measuredStep === this.index.step) return !pair.isSpectral && (a.isRedirected || b.isRedirected);
-    const stride = a.stride + b.stride;
-    if (a.odometer + b.odometer + stride > pair.expiry) return true;
+    const { stride } = pair;
+    if (stride + pair.drift > pair.leeway) return true;
     // Only a fresh look tells whether a spring that is about to be struck is a wall or a seam.
     return stride > STILL_SHARE * pair.slop && stride > pair.manifold.idleGap();
   }
@@ -115,8 +151,8 @@ export class Detection {
     const { link: a } = pair.a;
     const { link: b } = pair.b;
     pair.measuredStep = this.index.step;
-    pair.revisions = a.revision + b.revision;
-    pair.expiry = -Infinity;
+    pair.markPoses();
+    pair.leeway = -Infinity;
     pair.margin = a.margin > 0 && b.margin > 0 ? Math.min(a.margin, b.margin) : a.margin + b.margin;
     const isWall = a.isDynamic !== b.isDynamic && pair.stiffness === Infinity;
     pair.manifold.sinkLimit = isWall ? SINK_SHARE * (a.isDynamic ? pair.a : pair.b).thickness : Infinity;
@@ -124,13 +160,14 @@ export class Detection {
   }
 
   private measure(pair: ContactPair): void {
-    const { link: a } = pair.a;
-    const { link: b } = pair.b;
-    const springs = this.exact.find(pair);
-    this.arcs.allowFor(pair, springs);
-    pair.manifold.replace(springs, this.oldSprings);
-    if (this.exact.hasVolumeSprings) return;
-    pair.expiry = a.odometer + b.odometer + REUSE_SHARE * pair.margin - a.stride - b.stride;
+    const { exact } = this;
+    const springs = exact.find(pair);
+    if (springs.count > 0) this.arcs.allowFor(pair, springs);
+    pair.manifold.replace(springs);
+    if (exact.hasVolumeSprings) return;
+    // Springs are cut to the motion that was expected, so they do not outlast a fast one.
+    const spare = springs.count > 0 ? -pair.stride : Math.max(exact.clearance - pair.margin, 0);
+    pair.leeway = REUSE_SHARE * pair.margin + spare;
   }
 
   /** A batch answers too late to wake an island in this step, so nearness to a restless body has to do. */

@@ -1,10 +1,12 @@
-import { Shape } from 'cannon-es';
+import { type Body, Shape } from 'cannon-es';
 import type { Proxy } from './proxy.js';
 
 interface Filtered {
   collisionFilterGroup: number;
   collisionFilterMask: number;
 }
+
+const MIXER = 0x2c1b3c6d;
 
 export function passFilters(a: Filtered, b: Filtered): boolean {
   return (
@@ -22,6 +24,18 @@ export function mayTouch(a: Proxy, b: Proxy): boolean {
 /** Whether their touching makes a force, and not only events. */
 export function mayPush(a: Proxy, b: Proxy): boolean {
   return (a.link.isDynamic || b.link.isDynamic) && responds(a) && responds(b);
+}
+
+/** A hash of all that decides what a body stops. */
+export function filterKeyOf(body: Body): number {
+  let key = mixFilter(+body.isTrigger, body);
+  for (let i = 0; i < body.shapes.length; i++) key = mixFilter(key, body.shapes[i]);
+  return key;
+}
+
+function mixFilter(key: number, { collisionFilterGroup, collisionFilterMask, collisionResponse }: Body | Shape): number {
+  const mixed = Math.imul(Math.imul(key ^ collisionFilterGroup, MIXER) ^ collisionFilterMask, MIXER) + +collisionResponse;
+  return (mixed ^ (mixed >> 15)) & 0xfffffff;
 }
 
 function responds({ body, shape }: Proxy): boolean {

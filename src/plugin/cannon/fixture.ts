@@ -23,11 +23,16 @@ export class Fixture {
     readonly serial: number,
   ) {}
 
+  /** Whether it is of this shape, and no new geometry has been put in it. */
+  isOf(shape: Shape): boolean {
+    return shape === this.shape && sourceOf(shape) === this.source;
+  }
+
   /** Whether the `index`-th shape of the body is still this one, of the same size and in the same place. */
   isCurrent(index: number, scratch: Vec3): boolean {
     const { shapes, shapeOffsets, shapeOrientations } = this.link.body;
     const { shape, seen } = this;
-    if (shapes[index] !== shape || sourceOf(shape) !== this.source) return false;
+    if (!this.isOf(shapes[index])) return false;
     const { is } = Object;
     const offset = shapeOffsets[index];
     const { x, y, z, w } = shapeOrientations[index];

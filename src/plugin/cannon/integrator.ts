@@ -1,7 +1,7 @@
 import { Body } from 'cannon-es';
 import { Mat3 } from '../../math/mat3.js';
 import { turnQuaternion } from '../../math/rotation.js';
-import { Vec3 } from '../../math/vec3.js';
+import { type Point, Vec3 } from '../../math/vec3.js';
 import { type BodyStates, FIXED_SLOT, SHIFT, SPIN, TURN, VELOCITY } from '../solver/body-states.js';
 import { Damping } from '../solver/damping.js';
 import { type ActiveBodies, isMoving } from './active-bodies.js';
@@ -14,7 +14,6 @@ export class Integrator {
   private readonly angularDamping = new Damping();
   private readonly linear = new Vec3();
   private readonly angular = new Vec3();
-  private readonly factor = new Vec3();
   private readonly tensor = new Mat3();
   private readonly scratch = new Mat3();
 
@@ -25,21 +24,17 @@ export class Integrator {
   ) {}
 
   load(dt: number): void {
-    const { active, states, linear, angular } = this;
+    const { active } = this;
+    this.linearDamping.setStep(dt);
+    this.angularDamping.setStep(dt);
     for (let i = 0; i < active.count; i++) {
       const link = active.list[i];
-      const { body } = link;
-      linear.copy(body.velocity);
-      // The solver works with the spin that the body really has, which is its angular velocity times the factor.
-      angular.copy(body.angularVelocity).multiply(body.angularFactor);
-      if (link.isDynamic) {
-        linear.scale(this.linearDamping.set(body.linearDamping, dt).factor);
-        angular.scale(this.angularDamping.set(body.angularDamping, dt).factor);
-      }
-      link.slot = states.add(link.pose.position, linear, angular);
+      this.loadMotion(link);
       if (!link.isDynamic) continue;
+      if (link.hasNewShapes || link.inertia.isStale) link.updateInertia();
+      if (link.inertiaStamp !== link.poseStamp) link.inertia.turnTo(link.pose.rotation, this.scratch);
       this.loadMass(link);
-      if (link.isDriven) states.markDriven(link.slot);
+      if (link.isDriven) this.states.markDriven(link.slot);
     }
   }
 
@@ -57,56 +52,66 @@ export class Integrator {
   }
 
   save(): void {
-    const { active, states, linear, angular } = this;
+    const { active } = this;
     for (let i = 0; i < active.count; i++) {
       const link = active.list[i];
-      const { body } = link;
-      const { position, quaternion } = body;
-      states.read(link.slot, SHIFT, linear);
-      states.read(link.slot, TURN, angular);
-      const travel = linear.length() + link.reach * angular.length();
-      body.force.setZero();
-      body.torque.setZero();
-      if (!(travel < Infinity)) {
-        link.revision++;
-        continue;
-      }
-      link.odometer += travel;
-      body.previousPosition.copy(position);
-      body.previousQuaternion.copy(quaternion);
-      position.set(position.x + linear.x, position.y + linear.y, position.z + linear.z);
-      turnQuaternion(quaternion, angular, quaternion);
-      body.aabbNeedsUpdate = true;
-      link.readPose();
-      if (link.isDynamic) this.saveMotion(link);
+      link.body.force.setZero();
+      link.body.torque.setZero();
+      if (!this.savePose(link)) link.revision++;
+      else if (link.isDynamic) this.saveMotion(link);
     }
     this.index.lagBehind(active.list, active.count);
   }
 
-  private loadMass(link: BodyLink): void {
-    const { states, linear, angular, factor, tensor } = this;
-    const { body, inertia } = link;
-    if (link.hasNewShapes || inertia.isStale) link.updateInertia();
-    if (link.inertiaStamp !== link.poseStamp) inertia.turnTo(link.pose.rotation, this.scratch);
-    const { x, y, z } = factor.copy(body.angularFactor);
-    let inverseInertia = inertia.world;
-    if (x !== 1 || y !== 1 || z !== 1) {
-      inverseInertia = tensor.product(this.scratch.diagonal(x, y, z), inertia.world).product(tensor, this.scratch);
-    }
-    states.setMass(link.slot, factor.copy(body.linearFactor).scale(body.invMass), inverseInertia);
-    states.setAcceleration(
-      link.slot,
-      linear.copy(body.force).multiply(factor),
-      inverseInertia.apply(angular.copy(body.torque), angular),
-    );
+  /** The solver works with the spin that the body really has, which is its angular velocity times the factor. */
+  private loadMotion(link: BodyLink): void {
+    const { body, isDynamic } = link;
+    const { velocity: v, angularVelocity: w, angularFactor: factor } = body;
+    const linear = isDynamic ? this.linearDamping.of(body.linearDamping) : 1;
+    const angular = isDynamic ? this.angularDamping.of(body.angularDamping) : 1;
+    this.linear.set(v.x * linear, v.y * linear, v.z * linear);
+    this.angular.set(w.x * factor.x * angular, w.y * factor.y * angular, w.z * factor.z * angular);
+    link.slot = this.states.add(link.pose.position, this.linear, this.angular);
+  }
+
+  private loadMass({ body, inertia, slot }: BodyLink): void {
+    const { states, linear, angular } = this;
+    const { angularFactor: turning, linearFactor: moving, force, torque, invMass } = body;
+    const isFree = turning.x === 1 && turning.y === 1 && turning.z === 1;
+    const inverseInertia = isFree ? inertia.world : this.restrained(inertia.world, turning);
+    states.setMass(slot, linear.set(moving.x * invMass, moving.y * invMass, moving.z * invMass), inverseInertia);
+    linear.set(linear.x * force.x, linear.y * force.y, linear.z * force.z);
+    states.setAcceleration(slot, linear, inverseInertia.apply(angular.set(torque.x, torque.y, torque.z), angular));
+  }
+
+  private restrained(inverseInertia: Mat3, { x, y, z }: Point): Mat3 {
+    const { tensor, scratch } = this;
+    return tensor.product(scratch.diagonal(x, y, z), inverseInertia).product(tensor, scratch);
+  }
+
+  /** False, with nothing written, if the move is not finite. */
+  private savePose(link: BodyLink): boolean {
+    const { body } = link;
+    const { position: p, quaternion: q } = body;
+    const shift = this.states.read(link.slot, SHIFT, this.linear);
+    const turn = this.states.read(link.slot, TURN, this.angular);
+    const angle = turn.length();
+    if (!(shift.lengthSquared() + angle < Infinity)) return false;
+    link.swung += link.swing * angle;
+    body.previousPosition.set(p.x, p.y, p.z);
+    body.previousQuaternion.set(q.x, q.y, q.z, q.w);
+    p.set(p.x + shift.x, p.y + shift.y, p.z + shift.z);
+    turnQuaternion(q, turn, q);
+    body.aabbNeedsUpdate = true;
+    link.readPose();
+    return true;
   }
 
   private saveMotion(link: BodyLink): void {
     const { velocity, angularVelocity: spin, angularFactor: factor } = link.body;
-    const linear = this.states.read(link.slot, VELOCITY, this.linear);
+    const linear = this.states.read(link.slot, VELOCITY, link.leftVelocity);
     const { x, y, z } = this.states.read(link.slot, SPIN, this.angular);
     velocity.set(linear.x, linear.y, linear.z);
-    link.leftVelocity.copy(linear);
     if (factor.x !== 0) spin.x = x / factor.x;
     if (factor.y !== 0) spin.y = y / factor.y;
     if (factor.z !== 0) spin.z = z / factor.z;

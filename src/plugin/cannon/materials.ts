@@ -27,6 +27,7 @@ export class Materials {
   /** @internal */
   rule: MaterialRule | null = null;
   private readonly compliances = new WeakMap<Material, Required<Compliance>>();
+  private hasSoft = false;
   private revision = 0;
   private tableSize = 0;
   private lastEntry: ContactMaterial | undefined;
@@ -41,6 +42,7 @@ export class Materials {
     }
     const dissipation = readNonNegative(compliance.dissipation ?? DEFAULT_DISSIPATION, 'dissipation');
     this.compliances.set(material, { stiffness, dissipation });
+    this.hasSoft = true;
   }
 
   /** Notices contact materials that have been added or removed. */
@@ -57,7 +59,7 @@ export class Materials {
     const ofA = a.shape.material ?? a.body.material;
     const ofB = b.shape.material ?? b.body.material;
     if (!this.rule?.apply(pair, ofA, ofB)) this.applyStockRules(pair, ofA, ofB);
-    this.applyCompliance(pair, ofA ?? this.world.defaultMaterial, ofB ?? this.world.defaultMaterial);
+    if (this.hasSoft) this.applyCompliance(pair, ofA ?? this.world.defaultMaterial, ofB ?? this.world.defaultMaterial);
   }
 
   private applyStockRules(pair: ContactPair, ofA: Material | null, ofB: Material | null): void {
@@ -94,7 +96,7 @@ export class Materials {
     const giveA = first ? 1 / first.stiffness : 0;
     const giveB = second ? 1 / second.stiffness : 0;
     const stiffness = pair.isSensor ? Infinity : 1 / (giveA + giveB);
-    if (stiffness !== manifold.stiffness) pair.expiry = -Infinity;
+    if (stiffness !== manifold.stiffness) pair.leeway = -Infinity;
     manifold.stiffness = stiffness;
     if (stiffness === Infinity) return;
     manifold.dissipation = stiffness * (giveA * (first?.dissipation ?? 0) + giveB * (second?.dissipation ?? 0));

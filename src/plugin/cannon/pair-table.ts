@@ -1,6 +1,9 @@
 import { Body } from 'cannon-es';
 import { type BoxSearch, NO_NODE } from '../../broadphase/box-tree.js';
+import { Aabb } from '../../math/aabb.js';
+import { withRoom } from '../../math/buffers.js';
 import { CONTACT_SLOP, CONTACT_SLOP_SHARE } from '../../math/tolerances.js';
+import { SpringStore } from '../solver/spring-store.js';
 import type { ContactEvents } from './contact-events.js';
 import { ContactPair } from './contact-pair.js';
 import type { Proxy } from './proxy.js';
@@ -13,6 +16,11 @@ export class PairTable implements BoxSearch {
   private readonly found: Proxy[] = [];
   private foundCount = 0;
   private readonly spare: ContactPair[] = [];
+  private readonly store = new SpringStore();
+  private readonly box = new Aabb();
+  /** For each item, the last search in which it was a partner already. */
+  private searches = new Float64Array(0);
+  private search = 0;
 
   constructor(
     private readonly index: ShapeIndex,
@@ -21,16 +29,18 @@ export class PairTable implements BoxSearch {
 
   /** `recycles` is false for pairs that a measure may have cached something under. */
   update(recycles: boolean): void {
-    const { moved } = this.index.proxies;
+    const { moved, itemLimit } = this.index.proxies;
+    this.searches = withRoom(this.searches, itemLimit);
     for (let i = 0; i < moved.length; i++) this.dropParted(moved[i], recycles);
     for (let i = 0; i < moved.length; i++) if (moved[i].leaf !== NO_NODE) this.addPartners(moved[i]);
     while (moved.length > 0) (moved.pop() as Proxy).hasMoved = false;
   }
 
   visit(item: number): void {
+    if (this.searches[item] === this.search) return;
     const { proxy, found } = this;
     const other = this.index.proxyAt(item);
-    if (other.partner === proxy || other.link === proxy.link) return;
+    if (other.link === proxy.link) return;
     if (other.link.type === Body.STATIC && proxy.link.type === Body.STATIC) return;
     let place = this.foundCount++;
     for (; place > 0 && found[place - 1].serial > other.serial; place--) found[place] = found[place - 1];
@@ -40,22 +50,25 @@ export class PairTable implements BoxSearch {
   private dropParted(proxy: Proxy, recycles: boolean): void {
     for (let i = proxy.pairs.length - 1; i >= 0; i--) {
       const pair = proxy.pairs[i];
-      if (proxy.leaf !== NO_NODE && pair.a.roomyBounds.overlaps(pair.b.roomyBounds)) continue;
+      const { a, b } = pair;
+      if (a.leaf !== NO_NODE && b.leaf !== NO_NODE && this.index.proxies.areNeighbors(a, b)) continue;
       this.events.setTouching(pair, false);
-      unlist(pair.a, pair.placeInA);
-      unlist(pair.b, pair.placeInB);
+      unlist(a, pair.placeInA);
+      unlist(b, pair.placeInB);
       this.count--;
+      pair.manifold.release();
       if (recycles) this.spare.push(pair);
     }
   }
 
   private addPartners(proxy: Proxy): void {
-    const { pairs } = proxy;
-    for (let i = 0; i < pairs.length; i++) pairs[i].other(proxy).partner = proxy;
+    const { partners } = proxy;
+    const { tree } = this.index;
+    this.search++;
+    for (let i = 0; i < partners.length; i++) this.searches[Math.max(partners[i], ~partners[i])] = this.search;
     this.proxy = proxy;
     this.foundCount = 0;
-    this.index.tree.searchBox(proxy.roomyBounds, this);
-    for (let i = 0; i < pairs.length; i++) pairs[i].other(proxy).partner = null;
+    tree.searchBox(this.box.load(tree.boxes, proxy.leaf), this);
     for (let i = 0; i < this.foundCount; i++) this.add(proxy, this.found[i]);
     if (proxy.link.type === Body.STATIC) this.disturbSleepers(proxy);
   }
@@ -70,24 +83,27 @@ export class PairTable implements BoxSearch {
   }
 
   private add(first: Proxy, second: Proxy): void {
-    const pair = this.spare.pop() ?? new ContactPair();
+    const pair = this.spare.pop() ?? new ContactPair(this.store);
     const a = (pair.a = first.serial < second.serial ? first : second);
     const b = (pair.b = a === first ? second : first);
     pair.placeInA = a.pairs.push(pair) - 1;
     pair.placeInB = b.pairs.push(pair) - 1;
+    a.partners.push(b.item);
+    b.partners.push(a.item);
     pair.slop = Math.min(CONTACT_SLOP, CONTACT_SLOP_SHARE * Math.min(a.thickness, b.thickness));
-    pair.manifold.clear();
     pair.manifold.ridesOnB = a.isRound === b.isRound ? b.radius < a.radius : b.isRound;
     pair.isSensor = pair.isSpectral = false;
-    pair.pass = pair.measuredStep = pair.disabledStep = pair.revisions = pair.tableRevision = -1;
+    pair.measuredStep = pair.disabledStep = pair.revisions = pair.tableRevision = -1;
     this.count++;
   }
 }
 
 function unlist(proxy: Proxy, place: number): void {
   const last = proxy.pairs.pop() as ContactPair;
+  const lastPartner = proxy.partners.pop() as number;
   if (place === proxy.pairs.length) return;
   proxy.pairs[place] = last;
+  proxy.partners[place] = lastPartner;
   if (last.a === proxy) last.placeInA = place;
   else last.placeInB = place;
 }

@@ -20,24 +20,23 @@ export class Proxy implements MovingCollider {
   /** The collider's frame in the body's, and in the world. Most colliders sit at the origin, and share the body's pose. */
   readonly local: Pose;
   readonly pose: Pose;
-  readonly shift = new Vec3();
-  readonly turn = new Vec3();
+  readonly shift: Vec3;
+  readonly turn: Vec3;
   readonly radius: number;
   readonly isRound: boolean;
   /** How far it reaches from the body's centre of mass. */
   readonly reach: number;
   /** How far a turn of one radian about that centre can move its outline: 0 for a ball on it. */
   readonly swing: number;
-  /** All that it may touch in this step, and the roomier box that the tree holds. */
+  /** All that it may touch in this step. Its leaf in the tree is roomier. */
   readonly bounds = new Aabb();
-  readonly roomyBounds = new Aabb();
   readonly pairs: ContactPair[] = [];
+  /** For each pair the other proxy's item, or its complement while the pair is near: most need no more than this look. */
+  readonly partners: number[] = [];
   leaf = NO_NODE;
   item = -1;
   /** Whether its pairs must be looked for again. */
   hasMoved = false;
-  /** The proxy whose pairs were being looked for when this one was last found among them. */
-  partner: Proxy | null = null;
   private shapePose: Pose | undefined;
   private shapePoseStamp = -1;
 
@@ -58,6 +57,8 @@ export class Proxy implements MovingCollider {
     this.radius = radiusOf(collider);
     this.isRound = collider.kind === 'ball' || (collider.kind === 'mesh' && collider.round !== undefined);
     const center = collider.kind === 'halfSpace' ? new Vec3() : collider.bounds.center(new Vec3());
+    this.shift = this.pose === this.link.pose ? this.link.shift : new Vec3();
+    this.turn = this.isRound ? new Vec3() : this.link.turn;
     this.reach = this.local.apply(center, center).length() + this.radius;
     this.swing = collider.kind === 'ball' ? center.length() : this.reach;
   }
@@ -73,25 +74,31 @@ export class Proxy implements MovingCollider {
 
   /** Follows the body's pose and its expected motion. */
   follow(): void {
-    const { link, pose, shift, turn, collider, bounds } = this;
-    if (pose === link.pose) shift.copy(link.shift);
-    else {
+    const { link, pose, shift, turn, collider } = this;
+    if (pose !== link.pose) {
       pose.compose(link.pose, this.local);
       shift.cross(link.turn, shift.difference(pose.position, link.pose.position)).add(link.shift);
     }
-    turn.copy(link.turn);
-    dropIdleSpin(this, bounds.min);
-    if (collider.kind === 'halfSpace') {
-      bounds.min.set(-Infinity, -Infinity, -Infinity);
-      bounds.max.set(Infinity, Infinity, Infinity);
-    } else if (collider.kind === 'ball') {
-      bounds.min.copy(pose.position);
-      bounds.max.copy(pose.position);
-      bounds.grow(collider.radius);
-    } else {
-      bounds.placed(collider.bounds, pose).grow(Math.min(turn.length(), 2) * this.reach);
+    if (collider.kind === 'ball') return this.boundBall(collider.radius + link.margin);
+    if (this.isRound) {
+      turn.copy(link.turn);
+      dropIdleSpin(this, this.bounds.min);
     }
-    bounds.sweep(shift).grow(link.margin);
+    if (collider.kind === 'halfSpace') this.bounds.fill();
+    else this.bounds.placed(collider.bounds, pose);
+    this.widenBounds();
+  }
+
+  private boundBall(reach: number): void {
+    const { x, y, z } = this.pose.position;
+    this.bounds.min.set(x - reach, y - reach, z - reach);
+    this.bounds.max.set(x + reach, y + reach, z + reach);
+    this.bounds.sweep(this.shift);
+  }
+
+  private widenBounds(): void {
+    const swept = this.radius < Infinity ? Math.min(this.turn.length(), 2) * this.reach : 0;
+    this.bounds.grow(swept + this.link.margin).sweep(this.shift);
   }
 }
 

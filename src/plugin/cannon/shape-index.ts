@@ -4,39 +4,40 @@ import { ImpingeError } from '../../math/errors.js';
 import { Vec3 } from '../../math/vec3.js';
 import { Thicknesses } from '../../narrowphase/contact/thicknesses.js';
 import { BodyLink } from './body-link.js';
+import { filterKeyOf } from './filters.js';
 import { Fixture } from './fixture.js';
 import { Proxy } from './proxy.js';
 import { ProxyTree } from './proxy-tree.js';
+import { type LinkKeeper, Roster } from './roster.js';
 import { StockSolids } from './stock-solids.js';
 
-/**
- * The shapes of this many idle bodies are compared in full at each look, in turn. The others are compared when their
- * body shows a change, as it does after `addShape`, `updateBoundingRadius` or setting `aabbNeedsUpdate`.
- */
-const IDLE_BODIES_CHECKED = 256;
 const MOST_FAULTS_NAMED = 10;
 
-/** The world's bodies and shapes as the plugin knows them. cannon-es announces no changes, so it looks for them. */
-export class ShapeIndex {
+/** The world's bodies and shapes as the plugin knows them. */
+export class ShapeIndex implements LinkKeeper {
   readonly proxies = new ProxyTree();
   readonly stockSolids = new StockSolids();
-  /** In the order of `world.bodies`. */
-  links: BodyLink[] = [];
+  readonly roster: Roster;
   /** Bodies that have been moved, changed or removed, or that lie beside one: they must not sleep on. */
   readonly disturbed = new Set<BodyLink>();
   /** What was wrong with bodies that have been left out, not yet reported. */
   readonly faults: ImpingeError[] = [];
   /** The number of the step that is being taken, or will be next. */
   step = 0;
-  private readonly linkOfBody = new Map<Body, BodyLink>();
   private readonly thicknesses = new Thicknesses();
   private readonly scratch = new Vec3();
   private serialCount = 0;
-  private firstChecked = 0;
   private lagging: readonly BodyLink[] = [];
   private laggingCount = 0;
 
-  constructor(private readonly world: World) {}
+  constructor(world: World) {
+    this.roster = new Roster(world, this);
+  }
+
+  /** In the order of `world.bodies`. */
+  get links(): readonly BodyLink[] {
+    return this.roster.links;
+  }
 
   /** Its items are the numbers that `proxyAt` takes. */
   get tree(): DynamicBvh {
@@ -48,24 +49,18 @@ export class ShapeIndex {
   }
 
   linkOf(body: Body): BodyLink | undefined {
-    return this.linkOfBody.get(body);
+    return this.roster.linkOf(body);
   }
 
   /** Makes the tree ready for a query. */
   refresh(): void {
-    this.scan();
+    this.roster.glance();
     this.catchUp();
   }
 
   /** Takes in whatever has been added, removed, moved or resized. */
   scan(): void {
-    const { bodies } = this.world;
-    if (bodies.length !== this.links.length) this.matchBodies();
-    for (let i = 0; i < bodies.length; i++) {
-      if (this.links[i].body !== bodies[i]) this.matchBodies();
-      const turn = i - this.firstChecked;
-      this.refreshLink(this.links[i], (turn < 0 ? turn + bodies.length : turn) < IDLE_BODIES_CHECKED);
-    }
+    this.roster.scan();
   }
 
   /** These bodies have just been moved by the step. Their proxies follow at the next step, or before it for a query. */
@@ -93,13 +88,14 @@ export class ShapeIndex {
 
   /** Undoes what was done to the bodies and shapes. */
   release(): void {
+    this.roster.release();
     for (const { inertia } of this.links) inertia.restore();
     this.stockSolids.release();
   }
 
   nextStep(): void {
     this.step++;
-    this.firstChecked = (this.firstChecked + IDLE_BODIES_CHECKED) % Math.max(this.links.length, 1);
+    this.roster.nextTurn();
   }
 
   /** Puts a body's proxies where it is, with room for its expected motion. */
@@ -115,42 +111,35 @@ export class ShapeIndex {
     this.withdraw(link);
   }
 
-  private matchBodies(): void {
-    for (const link of this.links) link.isRemoved = true;
-    const links = this.world.bodies.map((body) => this.linkOfBody.get(body) ?? this.addLink(body));
-    for (const link of links) link.isRemoved = false;
-    for (const link of this.links) {
-      if (!link.isRemoved) continue;
-      this.linkOfBody.delete(link.body);
-      this.withdraw(link);
-    }
-    this.links = links;
-  }
-
-  private addLink(body: Body): BodyLink {
+  createLink(body: Body): BodyLink {
     const link = new BodyLink(body, this.serialCount++);
     link.firstStep = this.step;
-    this.linkOfBody.set(body, link);
     return link;
   }
 
-  private refreshLink(link: BodyLink, isDue: boolean): void {
+  /** A body shows a change after `addShape` or `updateBoundingRadius`, and an idle one also by `aabbNeedsUpdate`. */
+  refreshLink(link: BodyLink, isThorough: boolean): void {
     const { body } = link;
-    const isIdle = body.type === Body.STATIC || body.sleepState === Body.SLEEPING;
-    const showsChange = body.aabbNeedsUpdate || body.boundingRadius !== link.boundingRadius;
-    const hasSameShapes =
-      body.type === link.type &&
-      body.shapes.length === link.fixtures.length &&
-      ((isIdle && !isDue && !showsChange) || this.hasSameShapes(link));
+    const isFlagged = body.aabbNeedsUpdate && (body.type === Body.STATIC || body.sleepState === Body.SLEEPING);
+    const showsChange = isFlagged || body.boundingRadius !== link.boundingRadius;
+    const hasSameShapes = body.type === link.type && this.hasSameShapes(link, isThorough || showsChange || link.changesShape);
     if (link.isBroken || !hasSameShapes || !link.hasSamePose()) this.update(link, hasSameShapes);
-    if (isIdle && showsChange) {
-      link.boundingRadius = body.boundingRadius;
-      body.updateAABB();
-    }
+    if (showsChange) link.boundingRadius = body.boundingRadius;
+    if (isFlagged) body.updateAABB();
   }
 
-  private hasSameShapes({ fixtures }: BodyLink): boolean {
-    for (let i = 0; i < fixtures.length; i++) if (!fixtures[i].isCurrent(i, this.scratch)) return false;
+  /** Sleepers must not stay on a floor that has ceased to stop them. */
+  refreshFilters(link: BodyLink): void {
+    const key = filterKeyOf(link.body);
+    if (key !== link.filterKey) this.disturb(link, true);
+    link.filterKey = key;
+  }
+
+  private hasSameShapes({ body, fixtures }: BodyLink, isThorough: boolean): boolean {
+    if (body.shapes.length !== fixtures.length) return false;
+    for (let i = 0; i < fixtures.length; i++) {
+      if (!(isThorough ? fixtures[i].isCurrent(i, this.scratch) : fixtures[i].isOf(body.shapes[i]))) return false;
+    }
     return true;
   }
 
@@ -164,6 +153,7 @@ export class ShapeIndex {
     link.revision++;
     link.readPose();
     if (!hasSameShapes) this.readShapes(link);
+    link.changesShape ||= !hasSameShapes && !isNew;
     link.rest();
     this.place(link);
     for (const proxy of link.proxies) this.proxies.markMoved(proxy);
@@ -185,6 +175,7 @@ export class ShapeIndex {
     });
     old.forEach((fixture) => fixture.proxies.forEach((proxy) => this.proxies.remove(proxy)));
     link.gatherProxies();
+    link.filterKey = filterKeyOf(link.body);
   }
 
   private readFixture(fixture: Fixture, index: number): void {
@@ -207,19 +198,19 @@ export class ShapeIndex {
     }
   }
 
-  private withdraw(link: BodyLink): void {
+  withdraw(link: BodyLink): void {
     this.disturb(link);
     for (const proxy of link.proxies) this.proxies.remove(proxy);
   }
 
   /** Has a body and its neighbours woken at the next step. */
-  disturb(link: BodyLink): void {
+  disturb(link: BodyLink, evenSensed = false): void {
     // A body that the user has both moved and put to sleep is meant to stay so.
     if (link.wasAsleep) this.disturbed.add(link);
     for (const proxy of link.proxies) {
       for (const pair of proxy.pairs) {
         const other = pair.other(proxy);
-        if (!pair.isSensor && other.bounds.overlaps(proxy.bounds)) this.disturbed.add(other.link);
+        if ((evenSensed || !pair.isSensor) && other.bounds.overlaps(proxy.bounds)) this.disturbed.add(other.link);
       }
     }
   }

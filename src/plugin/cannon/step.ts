@@ -3,12 +3,10 @@ import { ImpingeError } from '../../math/errors.js';
 import { readNonNegative } from '../../math/input.js';
 import { ExactContacts } from '../../narrowphase/contact/exact-contacts.js';
 import type { BatchMeasure } from '../../narrowphase/contact/shape-pair.js';
-import { FORCE } from '../solver/manifold.js';
 import { Solver } from '../solver/solver.js';
 import { ActiveBodies } from './active-bodies.js';
 import { ContactEquations } from './contact-equations.js';
 import { ContactEvents } from './contact-events.js';
-import type { ContactPair } from './contact-pair.js';
 import { Detection } from './detection.js';
 import { Fluids } from './fluids.js';
 import { Integrator } from './integrator.js';
@@ -183,8 +181,9 @@ export class Step {
   }
 
   private solve(dt: number): void {
-    const { solver, integrator, active, detection, events, stopwatch } = this;
-    solver.clear();
+    const { solver, integrator, active, detection, stopwatch } = this;
+    const passes = PASSES_PER_SUBSTEP * this.substeps;
+    solver.begin(dt, passes);
     this.fluids.apply(dt);
     integrator.load(dt);
     stopwatch.lap('bodies');
@@ -193,20 +192,13 @@ export class Step {
       if (isSensor || disabledStep === this.index.step) detection.pairs[i].unload();
       else solver.addContact(manifold, integrator.slotOf(a.link), integrator.slotOf(b.link));
     }
-    this.joints.load(dt, PASSES_PER_SUBSTEP * this.substeps);
-    solver.solve(dt, PASSES_PER_SUBSTEP * this.substeps);
+    this.joints.load(dt, passes);
+    solver.solve();
     this.joints.save();
     stopwatch.lap('solver');
     for (let i = 0; i < active.count; i++) if (active.list[i].isDynamic) this.guard.check(active.list[i]);
-    for (let i = 0; i < detection.count; i++) {
-      if (!detection.pairs[i].isTouching && isLoaded(detection.pairs[i])) events.setTouching(detection.pairs[i], true);
-    }
+    detection.confirm();
     stopwatch.lap('narrowphase');
     integrator.save();
   }
-}
-
-function isLoaded({ manifold }: ContactPair): boolean {
-  for (let i = 0; i < manifold.count; i++) if (manifold.get(i, FORCE) > 0) return true;
-  return false;
 }

@@ -6,13 +6,14 @@ import * as Saved from './manifold.js';
 import { PatchResponse } from './patch-response.js';
 import { PatchVector } from './patch-vector.js';
 import { HARD_BLOW } from './softness.js';
+import type { SpringStore } from './spring-store.js';
 
 /** The mean distance from the centre of a disc, over the square root of its area. */
 const MEAN_RADIUS = 2 / (3 * Math.sqrt(Math.PI));
 
 /** Moves contacts between their manifolds and the solver's patches. */
 export class ContactLoader {
-  /** The step and the substep, in seconds. */
+  /** The step and the pass, in seconds. */
   dt = 0;
   h = 0;
   private readonly response = new PatchResponse();
@@ -24,7 +25,7 @@ export class ContactLoader {
   private readonly tangent = new Vec3();
   private readonly bitangent = new Vec3();
   private readonly first = new Vec3();
-  private readonly second = new Vec3();
+  private store!: SpringStore;
   // The patch in hand: where its numbers, its bodies' slots, its rows and its springs start, and how many those are.
   private at = 0;
   private a = 0;
@@ -38,19 +39,13 @@ export class ContactLoader {
     private readonly contacts: Row.ContactRows,
   ) {}
 
-  /** Fills every patch and its rows. */
-  load(): void {
-    const { patches, patchCount } = this.contacts;
-    const bodies = this.bodies.data;
-    for (let patch = 0; patch < patchCount; patch++) {
-      const manifold = this.select(patch);
-      const { at, a, b } = this;
-      this.findCenter(manifold.data);
-      this.loadFrame(manifold.data);
-      this.response.load(bodies, a, b, patches, at, this.count > 1);
-      this.motion.measure(bodies, a + Body.VELOCITY, b + Body.VELOCITY, patches, at);
-      this.loadRows(manifold);
-      this.loadGrip(manifold);
+  /** Adds a manifold between the slots that start at `a` and `b`, as a patch for each run of springs that share a normal. */
+  add(manifold: Saved.Manifold, a: number, b: number): void {
+    this.store = manifold.store;
+    for (let first = 0, end = 1; first < manifold.count; first = end++) {
+      while (end < manifold.count && end - first < Row.MOST_ROWS && manifold.areParallel(first, end)) end++;
+      this.select(this.contacts.add(manifold, first, end - first, a, b));
+      this.load(manifold);
     }
   }
 
@@ -75,31 +70,43 @@ export class ContactLoader {
   }
 
   save(): void {
-    for (let patch = 0; patch < this.contacts.patchCount; patch++) {
-      const { data, ridesOnB } = this.select(patch);
-      this.saveForces(data);
-      this.carryAlong(data, ridesOnB ? this.b : this.a);
+    const { links, patchCount } = this.contacts;
+    for (let patch = 0; patch < patchCount; patch++) {
+      this.select(patch);
+      this.saveSprings(links[patch * Row.LINK_SIZE + Row.CARRIER]);
     }
   }
 
-  private select(patch: number): Saved.Manifold {
-    const { links, firstSprings, manifolds } = this.contacts;
+  private select(patch: number): void {
+    const { links } = this.contacts;
     const link = patch * Row.LINK_SIZE;
     this.at = patch * Row.PATCH_SIZE;
     this.a = links[link + Row.BODY_A];
     this.b = links[link + Row.BODY_B];
     this.row = links[link + Row.FIRST_ROW];
     this.count = ((links[link + Row.END_ROW] - this.row) / Row.ROW_SIZE) | 0;
-    this.spring = firstSprings[patch] * Saved.SPRING_SIZE;
-    return manifolds[patch];
+    this.spring = links[link + Row.SPRING];
+  }
+
+  private load(manifold: Saved.Manifold): void {
+    const { at, a, b } = this;
+    const { patches } = this.contacts;
+    const { data } = this.store;
+    const bodies = this.bodies.data;
+    this.center.read(data, this.spring + Saved.POINT);
+    this.span.read(data, this.spring + Saved.SPAN);
+    if (this.count > 1) this.findCenter(data);
+    this.loadArms(patches, bodies);
+    this.loadAxes(patches, data);
+    this.response.load(bodies, a, b, patches, at, this.count > 1);
+    this.motion.measureRise(bodies, a + Body.VELOCITY, b + Body.VELOCITY, patches, at);
+    this.loadRows(manifold, data);
+    this.loadGrip(manifold, data);
   }
 
   /** Friction acts in the middle of the springs that touch, or else of those that are nearest to it. */
   private findCenter(data: Float64Array): void {
     const { center, span, first, spring, count } = this;
-    center.read(data, spring + Saved.POINT);
-    span.read(data, spring + Saved.SPAN);
-    if (count === 1) return;
     const end = spring + count * Saved.SPRING_SIZE;
     let deepest = -Infinity;
     for (let at = spring; at < end; at += Saved.SPRING_SIZE) deepest = Math.max(deepest, data[at + Saved.DEPTH]);
@@ -112,21 +119,24 @@ export class ContactLoader {
     }
   }
 
-  private loadFrame(data: Float64Array): void {
-    const { center, normal, tangent, first, at } = this;
-    const { patches } = this.contacts;
-    const bodies = this.bodies.data;
-    first.difference(center, first.read(bodies, this.a + Body.CENTER)).write(patches, at + Row.ARM_A);
-    first
-      .difference(center, first.read(bodies, this.b + Body.CENTER))
-      .add(this.span)
-      .write(patches, at + Row.ARM_B);
+  private loadArms(patches: Float64Array, bodies: Float64Array): void {
+    const { center, span, at, a, b } = this;
+    patches[at + Row.ARM_A] = center.x - bodies[a + Body.CENTER];
+    patches[at + Row.ARM_A + 1] = center.y - bodies[a + Body.CENTER + 1];
+    patches[at + Row.ARM_A + 2] = center.z - bodies[a + Body.CENTER + 2];
+    patches[at + Row.ARM_B] = center.x - bodies[b + Body.CENTER] + span.x;
+    patches[at + Row.ARM_B + 1] = center.y - bodies[b + Body.CENTER + 1] + span.y;
+    patches[at + Row.ARM_B + 2] = center.z - bodies[b + Body.CENTER + 2] + span.z;
+  }
+
+  private loadAxes(patches: Float64Array, data: Float64Array): void {
+    const { normal, tangent, at } = this;
     normal.read(data, this.spring + Saved.NORMAL).write(patches, at + Row.NORMAL);
     tangent.perpendicularTo(normal).write(patches, at + Row.TANGENT);
     this.bitangent.cross(normal, tangent).write(patches, at + Row.BITANGENT);
   }
 
-  private loadRows({ data, stiffness }: Saved.Manifold): void {
+  private loadRows({ stiffness }: Saved.Manifold, data: Float64Array): void {
     const { first: offset, motion } = this;
     const { rows, patches } = this.contacts;
     const w = this.at + Row.RESPONSE;
@@ -150,32 +160,42 @@ export class ContactLoader {
     }
   }
 
-  private loadGrip({ data, friction, dissipation }: Saved.Manifold): void {
-    const { first: force, second, at, h } = this;
+  private loadGrip(manifold: Saved.Manifold, data: Float64Array): void {
+    const { first: force, at, h } = this;
     const { patches } = this.contacts;
-    force.read(data, this.spring + Saved.LAST_FRICTION);
-    let torque = data[this.spring + Saved.LAST_TWIST];
-    for (let i = 1; i < this.count; i++) {
-      force.add(second.read(data, this.spring + i * Saved.SPRING_SIZE + Saved.LAST_FRICTION));
-      torque += data[this.spring + i * Saved.SPRING_SIZE + Saved.LAST_TWIST];
+    let grip = 0;
+    let sideGrip = 0;
+    let torque = 0;
+    for (let i = 0, { spring } = this; i < this.count; i++, spring += Saved.SPRING_SIZE) {
+      grip += force.read(data, spring + Saved.LAST_FRICTION).dot(this.tangent);
+      sideGrip += force.dot(this.bitangent);
+      torque += data[spring + Saved.LAST_TWIST];
     }
-    patches[at + Row.GRIP] = h * force.dot(this.tangent);
-    patches[at + Row.GRIP + 1] = h * force.dot(this.bitangent);
+    patches[at + Row.GRIP] = h * grip;
+    patches[at + Row.GRIP + 1] = h * sideGrip;
     patches[at + Row.GRIP + 2] = h * torque;
-    patches[at + Row.FRICTION] = friction;
-    patches[at + Row.DISSIPATION] = dissipation;
+    patches[at + Row.FRICTION] = manifold.friction;
+    patches[at + Row.DISSIPATION] = manifold.dissipation;
+    patches[at + Row.RESTITUTION] = manifold.stiffness === Infinity ? manifold.restitution : 0;
+    patches[at + Row.SINK_LIMIT] = manifold.sinkLimit;
   }
 
-  /** Friction is shared out by load, so that it survives whatever becomes of the springs. */
-  private saveForces(data: Float64Array): void {
+  /**
+   * Friction is shared out by load, so that it survives whatever becomes of the springs. They move with the body in the
+   * slot `carrier`, so that they can serve again, but do not turn with it: a ball's must not roll.
+   */
+  private saveSprings(carrier: number): void {
     const { at, h } = this;
     const { rows, patches } = this.contacts;
+    const { data } = this.store;
+    const bodies = this.bodies.data;
     const grip = patches[at + Row.GRIP];
     const sideGrip = patches[at + Row.GRIP + 1];
     let load = 0;
     for (let i = 0; i < this.count; i++) load += rows[this.row + i * Row.ROW_SIZE + Row.IMPULSE];
+    const perLoad = load > 0 ? 1 / (load * h) : 0;
     for (let i = 0, { row, spring } = this; i < this.count; i++, row += Row.ROW_SIZE, spring += Saved.SPRING_SIZE) {
-      const share = load > 0 ? rows[row + Row.IMPULSE] / (load * h) : 0;
+      const share = rows[row + Row.IMPULSE] * perLoad;
       data[spring + Saved.DEPTH] = -rows[row + Row.GAP];
       data[spring + Saved.FORCE] = rows[row + Row.TOTAL_IMPULSE] / this.dt;
       data[spring + Saved.LAST_FORCE] = share * load;
@@ -183,15 +203,8 @@ export class ContactLoader {
       for (let axis = 0; axis < 3; axis++) {
         const along = grip * patches[at + Row.TANGENT + axis] + sideGrip * patches[at + Row.BITANGENT + axis];
         data[spring + Saved.LAST_FRICTION + axis] = share * along;
+        data[spring + Saved.POINT + axis] += bodies[carrier + Body.SHIFT + axis];
       }
-    }
-  }
-
-  /** Moves the springs with a body to the end of the step, so that they can serve again. A ball's do not roll with it. */
-  private carryAlong(data: Float64Array, body: number): void {
-    const shift = this.span.read(this.bodies.data, body + Body.SHIFT);
-    for (let i = 0, { spring } = this; i < this.count; i++, spring += Saved.SPRING_SIZE) {
-      this.first.read(data, spring + Saved.POINT).add(shift).write(data, spring + Saved.POINT);
     }
   }
 }

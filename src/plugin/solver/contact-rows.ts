@@ -1,5 +1,5 @@
 import { withRoom } from '../../math/buffers.js';
-import type { Manifold } from './manifold.js';
+import { type Manifold, SPRING_SIZE } from './manifold.js';
 
 // A patch is a run of a manifold's springs that share a normal. Its frame is that normal and two tangents, at its centre.
 // Its six freedoms are in two groups: parting and the two tilts, which its springs resist; and the two slips and twist,
@@ -10,7 +10,7 @@ export const ARM_B = 3;
 export const NORMAL = 6;
 export const TANGENT = 9;
 export const BITANGENT = 12;
-/** The friction impulses on B in this substep: along the two tangents, and about the normal. */
+/** The friction impulses on B in this pass: along the two tangents, and about the normal. */
 export const GRIP = 15;
 export const FRICTION = 18;
 /** The inverse of the response of the two slips, as xx, xy, yy. */
@@ -29,18 +29,24 @@ export const RESPONSE = 35;
 export const LOADED_RESPONSE = 41;
 export const LOADED_KEY = 47;
 export const DISSIPATION = 48;
-export const PATCH_SIZE = 49;
+/** As in its manifold. A soft pair has no restitution. */
+export const RESTITUTION = 49;
+export const SINK_LIMIT = 50;
+export const PATCH_SIZE = 51;
 
 // Its whole numbers: where the two bodies' slots and its rows lie.
 export const BODY_A = 0;
 export const BODY_B = 1;
 export const FIRST_ROW = 2;
 export const END_ROW = 3;
-export const LINK_SIZE = 4;
+/** Where its first spring lies in the store, and the slot that its springs move with. */
+export const SPRING = 4;
+export const CARRIER = 5;
+export const LINK_SIZE = 6;
 
 // A row is one spring of a patch.
 
-/** The normal impulse on B in this substep. */
+/** The normal impulse on B in this pass. */
 export const IMPULSE = 0;
 /** The gap now, and at the start of the step. Negative in an overlap. */
 export const GAP = 1;
@@ -89,21 +95,21 @@ export class ContactRows {
     return this.links[patch * LINK_SIZE + END_ROW];
   }
 
-  /** Makes room for a manifold between the slots that start at `a` and `b`. */
-  add(manifold: Manifold, a: number, b: number): void {
-    for (let first = 0, end = 1; first < manifold.count; first = end++) {
-      while (end < manifold.count && end - first < MOST_ROWS && manifold.areParallel(first, end)) end++;
-      const patch = this.patchCount++;
-      if (patch === this.firstSprings.length) this.grow();
-      const { links } = this;
-      links[patch * LINK_SIZE + BODY_A] = a;
-      links[patch * LINK_SIZE + BODY_B] = b;
-      links[patch * LINK_SIZE + FIRST_ROW] = this.rowEnd;
-      links[patch * LINK_SIZE + END_ROW] = this.rowEnd += (end - first) * ROW_SIZE;
-      this.manifolds[patch] = manifold;
-      this.firstSprings[patch] = first;
-    }
+  /** Makes room for `count` springs of a manifold from `first` on, between the slots that start at `a` and `b`. */
+  add(manifold: Manifold, first: number, count: number, a: number, b: number): number {
+    const patch = this.patchCount++;
+    if (patch === this.firstSprings.length) this.grow();
+    const { links } = this;
+    links[patch * LINK_SIZE + BODY_A] = a;
+    links[patch * LINK_SIZE + BODY_B] = b;
+    links[patch * LINK_SIZE + FIRST_ROW] = this.rowEnd;
+    links[patch * LINK_SIZE + END_ROW] = this.rowEnd += count * ROW_SIZE;
+    links[patch * LINK_SIZE + SPRING] = manifold.start + first * SPRING_SIZE;
+    links[patch * LINK_SIZE + CARRIER] = manifold.ridesOnB ? b : a;
+    this.manifolds[patch] = manifold;
+    this.firstSprings[patch] = first;
     if (this.rowEnd > this.rows.length) this.rows = withRoom(this.rows, this.rowEnd);
+    return patch;
   }
 
   private grow(): void {

@@ -30,6 +30,7 @@ export class ContactSweep {
       const b = links[link + Row.BODY_B];
       const first = links[link + Row.FIRST_ROW];
       const end = links[link + Row.END_ROW];
+      this.followPatch(link, at);
       motion.measure(bodies, a + VELOCITY, b + VELOCITY, patches, at);
       this.aimPush(at, first, end);
       if (!this.press(at, first, end, Row.IMPULSE)) continue;
@@ -51,7 +52,7 @@ export class ContactSweep {
       const first = links[link + Row.FIRST_ROW];
       const end = links[link + Row.END_ROW];
       if (rows[first + Row.SPRING_RATE] > 0) continue;
-      motion.measure(bodies, a + VELOCITY, b + VELOCITY, patches, at);
+      motion.measureRise(bodies, a + VELOCITY, b + VELOCITY, patches, at);
       this.aimRelax(at, first, end);
       if (this.press(at, first, end, Row.TOTAL_IMPULSE)) impulse.apply(bodies, a, b, patches, at);
     }
@@ -59,15 +60,16 @@ export class ContactSweep {
 
   /** Brings every gap up to date with how far the bodies have moved. */
   followMove(): void {
+    for (let patch = 0; patch < this.contacts.patchCount; patch++) this.followPatch(patch * Row.LINK_SIZE, patch * Row.PATCH_SIZE);
+  }
+
+  private followPatch(link: number, at: number): void {
     const { motion } = this;
-    const { rows, patches, links, patchCount } = this.contacts;
-    const bodies = this.bodies.data;
-    for (let link = 0, at = 0; link < patchCount * Row.LINK_SIZE; link += Row.LINK_SIZE, at += Row.PATCH_SIZE) {
-      motion.measure(bodies, links[link + Row.BODY_A] + SHIFT, links[link + Row.BODY_B] + SHIFT, patches, at);
-      for (let row = links[link + Row.FIRST_ROW]; row < links[link + Row.END_ROW]; row += Row.ROW_SIZE) {
-        const tilt = rows[row + Row.LEVER] * motion.roll + rows[row + Row.LEVER + 1] * motion.pitch;
-        rows[row + Row.GAP] = rows[row + Row.FIRST_GAP] + motion.parting + tilt;
-      }
+    const { rows, patches, links } = this.contacts;
+    motion.measureRise(this.bodies.data, links[link + Row.BODY_A] + SHIFT, links[link + Row.BODY_B] + SHIFT, patches, at);
+    for (let row = links[link + Row.FIRST_ROW]; row < links[link + Row.END_ROW]; row += Row.ROW_SIZE) {
+      const tilt = rows[row + Row.LEVER] * motion.roll + rows[row + Row.LEVER + 1] * motion.pitch;
+      rows[row + Row.GAP] = rows[row + Row.FIRST_GAP] + motion.parting + tilt;
     }
   }
 
@@ -200,7 +202,7 @@ export class ContactSweep {
 }
 
 /**
- * The share of a substep ahead at which a soft spring's force is taken. A whole one is backward Euler, which is always
- * stable but eats energy; a spring that the substep resolves well needs far less.
+ * The share of a pass ahead at which a soft spring's force is taken. A whole one is backward Euler, which is always
+ * stable but eats energy; a spring that the pass resolves well needs far less.
  */
 const LEAST_LOOK_AHEAD = 0.25;

@@ -1,16 +1,23 @@
 /** The share of its speed that a damped body keeps over a step. Most bodies are damped alike, so it remembers the last. */
 export class Damping {
-  /** (1 − damping)^dt, for what was last set. */
-  factor = 1;
+  private factor = 1;
   private damping = 0;
   private dt = 0;
 
-  set(damping: number, dt: number): this {
-    if (damping === this.damping && dt === this.dt) return this;
-    this.damping = damping;
+  setStep(dt: number): void {
+    if (dt !== this.dt) this.damping = NaN;
     this.dt = dt;
-    this.factor = damping < 1 ? power(1 - damping, dt) : 0;
-    return this;
+  }
+
+  /** (1 − damping)^dt. */
+  of(damping: number): number {
+    if (damping !== this.damping) this.update(damping);
+    return this.factor;
+  }
+
+  private update(damping: number): void {
+    this.damping = damping;
+    this.factor = damping < 1 ? power(1 - damping, this.dt) : 0;
   }
 }
 

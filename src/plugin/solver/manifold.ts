@@ -2,6 +2,7 @@ import { type Pool, withRoom } from '../../math/buffers.js';
 import { SAME_CONTACT_COSINE, SAME_NORMAL_COSINE } from '../../math/tolerances.js';
 import type { Vec3 } from '../../math/vec3.js';
 import type { Spring } from '../../narrowphase/contact/spring.js';
+import type { SpringStore } from './spring-store.js';
 
 /** A spring's numbers, in world space, by their offset in it. The first six are those of `Spring`. */
 export const POINT = 0;
@@ -10,7 +11,7 @@ export const NORMAL = 6;
 export const DEPTH = 9;
 export const AREA = 10;
 export const FILL = 11;
-/** The normal force, friction force and torque about the normal on B as the last substep left them: the next warm start. */
+/** The normal force, friction force and torque about the normal on B as the last pass left them: the next warm start. */
 export const LAST_FORCE = 12;
 export const LAST_FRICTION = 13;
 export const LAST_TWIST = 16;
@@ -23,7 +24,6 @@ export const SPRING_SIZE = 19;
 /** The springs between two shapes and the forces in them, which last from step to step. */
 export class Manifold {
   count = 0;
-  data = new Float64Array(SPRING_SIZE);
   friction = 0;
   restitution = 0;
   /** κ in Pa/m; Infinity for a rigid pair. */
@@ -34,59 +34,83 @@ export class Manifold {
   sinkLimit = Infinity;
   /** Which of the two its springs move with until they are measured again. */
   ridesOnB = false;
+  /** Where its springs lie in the store, and how many it has room for. */
+  start = 0;
+  private capacity = 0;
+
+  constructor(readonly store: SpringStore) {}
 
   read(spring: number, field: number, out: Vec3): Vec3 {
-    return out.read(this.data, spring * SPRING_SIZE + field);
+    return out.read(this.store.data, this.start + spring * SPRING_SIZE + field);
   }
 
   get(spring: number, field: number): number {
-    return this.data[spring * SPRING_SIZE + field];
+    return this.store.data[this.start + spring * SPRING_SIZE + field];
   }
 
   /** Whether two springs can be solved as if they had the same normal. */
   areParallel(first: number, second: number): boolean {
-    const { data } = this;
-    const i = first * SPRING_SIZE + NORMAL;
-    const j = second * SPRING_SIZE + NORMAL;
+    const { data } = this.store;
+    const i = this.start + first * SPRING_SIZE + NORMAL;
+    const j = this.start + second * SPRING_SIZE + NORMAL;
     return data[i] * data[j] + data[i + 1] * data[j + 1] + data[i + 2] * data[j + 2] > SAME_NORMAL_COSINE;
+  }
+
+  isLoaded(): boolean {
+    for (let i = 0; i < this.count; i++) if (this.get(i, FORCE) > 0) return true;
+    return false;
   }
 
   /** The least gap among the springs that bore no load in the last step, in metres. */
   idleGap(): number {
-    const { data } = this;
     let least = Infinity;
-    for (let at = 0; at < this.count * SPRING_SIZE; at += SPRING_SIZE) {
-      if (data[at + FORCE] === 0 && -data[at + DEPTH] < least) least = -data[at + DEPTH];
-    }
+    for (let i = 0; i < this.count; i++) if (this.get(i, FORCE) === 0) least = Math.min(least, -this.get(i, DEPTH));
     return least;
   }
 
-  clear(): void {
-    this.count = 0;
+  /** Drops its springs, and gives their room back. */
+  release(): void {
+    if (this.capacity > 0) this.store.giveBack(this.start, this.capacity * SPRING_SIZE);
+    this.count = this.capacity = 0;
   }
 
   unload(): void {
-    for (let at = 0; at < this.count * SPRING_SIZE; at += SPRING_SIZE)
-      this.data.fill(0, at + LAST_FORCE, at + SPRING_SIZE);
+    for (let i = 0, at = this.start; i < this.count; i++, at += SPRING_SIZE) {
+      this.store.data.fill(0, at + LAST_FORCE, at + SPRING_SIZE);
+    }
   }
 
   /** Takes new springs. Each old force goes to the nearest of them, so the load is carried on whatever their number. */
-  replace(springs: Pool<Spring>, old: Manifold): void {
-    old.copySprings(this);
+  replace(springs: Pool<Spring>): void {
+    const loadedEnd = springs.count > 0 ? this.setAsideLoaded() : 0;
+    if (springs.count > this.capacity) this.grow(springs.count);
     this.count = springs.count;
-    this.data = withRoom(this.data, this.count * SPRING_SIZE);
-    for (let i = 0; i < this.count; i++) this.setSpring(i * SPRING_SIZE, springs.at(i));
-    for (let i = 0; i < old.count; i++) if (old.get(i, LAST_FORCE) > 0) this.inherit(old.data, i * SPRING_SIZE);
+    for (let i = 0; i < this.count; i++) this.setSpring(this.start + i * SPRING_SIZE, springs.at(i));
+    for (let from = 0; from < loadedEnd; from += SPRING_SIZE) this.inherit(this.store.spare, from);
   }
 
-  private copySprings({ count, data }: Manifold): void {
-    this.count = count;
-    const copy = (this.data = withRoom(this.data, count * SPRING_SIZE));
-    for (let i = 0; i < count * SPRING_SIZE; i++) copy[i] = data[i];
+  private grow(count: number): void {
+    this.release();
+    this.capacity = 1;
+    while (this.capacity < count) this.capacity *= 2;
+    this.start = this.store.take(this.capacity * SPRING_SIZE);
+  }
+
+  /** Returns where the copies end. */
+  private setAsideLoaded(): number {
+    const { data } = this.store;
+    const spare = (this.store.spare = withRoom(this.store.spare, this.count * SPRING_SIZE));
+    let end = 0;
+    for (let spring = 0, at = this.start; spring < this.count; spring++, at += SPRING_SIZE) {
+      if (!(data[at + LAST_FORCE] > 0)) continue;
+      for (let i = 0; i <= LAST_TWIST; i++) spare[end + i] = data[at + i];
+      end += SPRING_SIZE;
+    }
+    return end;
   }
 
   private setSpring(at: number, { point, span, normal, depth, area, fill }: Spring): void {
-    const { data } = this;
+    const { data } = this.store;
     point.write(data, at + POINT);
     span.write(data, at + SPAN);
     normal.write(data, at + NORMAL);
@@ -97,10 +121,10 @@ export class Manifold {
   }
 
   private inherit(old: Float64Array, from: number): void {
-    const { data } = this;
+    const { data } = this.store;
     let heir = -1;
     let least = Infinity;
-    for (let at = 0; at < this.count * SPRING_SIZE; at += SPRING_SIZE) {
+    for (let spring = 0, at = this.start; spring < this.count; spring++, at += SPRING_SIZE) {
       let cosine = 0;
       let distance = 0;
       for (let axis = 0; axis < 3; axis++) {

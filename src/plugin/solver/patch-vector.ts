@@ -46,6 +46,19 @@ export class PatchVector {
     this.pitch = wx * patches[u] + wy * patches[u + 1] + wz * patches[u + 2];
   }
 
+  /** As `measure`, but only the parting and the two tilts. */
+  measureRise(bodies: Float64Array, a: number, b: number, patches: Float64Array, at: number): void {
+    const nx = patches[at + NORMAL];
+    const ny = patches[at + NORMAL + 1];
+    const nz = patches[at + NORMAL + 2];
+    const wx = bodies[b + 3] - bodies[a + 3];
+    const wy = bodies[b + 4] - bodies[a + 4];
+    const wz = bodies[b + 5] - bodies[a + 5];
+    this.parting = riseOf(bodies, b, patches, at + ARM_B, nx, ny, nz) - riseOf(bodies, a, patches, at + ARM_A, nx, ny, nz);
+    this.roll = wx * patches[at + TANGENT] + wy * patches[at + TANGENT + 1] + wz * patches[at + TANGENT + 2];
+    this.pitch = wx * patches[at + BITANGENT] + wy * patches[at + BITANGENT + 1] + wz * patches[at + BITANGENT + 2];
+  }
+
   /** Applies itself as an impulse to B, and its opposite to A. `a` and `b` are where their slots start. */
   apply(bodies: Float64Array, a: number, b: number, patches: Float64Array, at: number): void {
     const { parting, slip, sideSlip, twist, roll, pitch } = this;
@@ -81,4 +94,15 @@ export class PatchVector {
       mz = -mz;
     }
   }
+}
+
+/** How the point at an arm moves along a normal, given where a body's velocity and spin, or shift and turn, start. */
+function riseOf(bodies: Float64Array, body: number, patches: Float64Array, arm: number, nx: number, ny: number, nz: number): number {
+  const x = patches[arm];
+  const y = patches[arm + 1];
+  const z = patches[arm + 2];
+  const wx = bodies[body + 3];
+  const wy = bodies[body + 4];
+  const wz = bodies[body + 5];
+  return (bodies[body] + wy * z - wz * y) * nx + (bodies[body + 1] + wz * x - wx * z) * ny + (bodies[body + 2] + wx * y - wy * x) * nz;
 }

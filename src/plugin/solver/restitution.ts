@@ -22,10 +22,9 @@ export class Restitution {
   ) {}
 
   apply(dt: number): void {
-    const { manifolds, patchCount } = this.contacts;
+    const { patches, patchCount } = this.contacts;
     for (let patch = 0; patch < patchCount; patch++) {
-      const { restitution, stiffness } = manifolds[patch];
-      if (restitution > 0 && stiffness === Infinity) this.bounce(patch, dt);
+      if (patches[patch * Row.PATCH_SIZE + Row.RESTITUTION] > 0) this.bounce(patch, dt);
     }
   }
 

@@ -19,26 +19,29 @@ export class Solver {
   private readonly restitution = new Restitution(this.bodies, this.contacts);
   private readonly sweep = new ContactSweep(this.bodies, this.contacts);
   private readonly walls = new WallLimit(this.bodies, this.contacts);
+  private passes = 0;
 
   get springCount(): number {
     return this.contacts.rowCount;
   }
 
-  clear(): void {
+  /** Starts a step of `dt` seconds with nothing in it. Bodies must be added before their contacts. */
+  begin(dt: number, passes: number): void {
+    this.passes = passes;
+    this.loader.dt = dt;
+    this.loader.h = this.sweep.h = dt / passes;
     this.bodies.clear();
     this.contacts.clear();
     this.joints.clear();
   }
 
   addContact(manifold: Manifold, slotA: number, slotB: number): void {
-    this.contacts.add(manifold, slotA * SLOT_SIZE, slotB * SLOT_SIZE);
+    this.loader.add(manifold, slotA * SLOT_SIZE, slotB * SLOT_SIZE);
   }
 
-  solve(dt: number, passes: number): void {
-    const { bodies, joints, loader, sweep } = this;
-    const h = (loader.h = sweep.h = dt / passes);
-    loader.dt = dt;
-    loader.load();
+  solve(): void {
+    const { bodies, joints, loader, sweep, passes } = this;
+    const { dt, h } = loader;
     joints.load(h);
     bodies.accelerate(h);
     loader.warmStart();
@@ -52,9 +55,9 @@ export class Solver {
       joints.sweep();
       sweep.push();
       bodies.advance(h);
-      sweep.followMove();
       joints.book(dt);
     }
+    sweep.followMove();
     sweep.relax();
     this.restitution.apply(dt);
     if (this.walls.apply()) sweep.followMove();

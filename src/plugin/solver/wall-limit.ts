@@ -17,10 +17,10 @@ export class WallLimit {
   /** True if it has moved a body. */
   apply(): boolean {
     const { contacts } = this;
-    const { rows, manifolds } = contacts;
+    const { rows, patches } = contacts;
     let hasMoved = false;
     for (let patch = 0; patch < contacts.patchCount; patch++) {
-      const { sinkLimit } = manifolds[patch];
+      const sinkLimit = patches[patch * Row.PATCH_SIZE + Row.SINK_LIMIT];
       if (sinkLimit === Infinity) continue;
       for (let row = contacts.firstRow(patch); row < contacts.endRow(patch); row += Row.ROW_SIZE) {
         const least = Math.min(-sinkLimit, rows[row + Row.FIRST_GAP]);
