@@ -34,7 +34,7 @@ export const GALLERY: Exhibit[] = [
   {
     folder: 'demolition',
     title: 'Demolition',
-    hint: 'Walk with W, A, S and D, drag to look, and click to shoot. Cut the pillars, and dig for the gem in the hill.',
+    hint: 'Cut the pillars to bring the beacon down, and dig for the gem. Click to shoot, drag to look, WASD to walk.',
     load: () => import('./demolition/main.js'),
   },
   {

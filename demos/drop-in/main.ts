@@ -48,7 +48,7 @@ export default function dropIn(sandbox: Sandbox): () => void {
     if (!sandbox.physics.impinge) yard.liftCrates();
   };
 
-  stage.look({ target: [-0.2, 0.8, 0], size: 13.5, turn: 1.3, tilt: 0.98 });
+  stage.look({ target: [-0.6, 0.6, 0], size: 14.2, turn: 1.3, tilt: 0.98 });
 
   return () => {
     yard = new Yard(stage);
