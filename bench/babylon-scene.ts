@@ -57,7 +57,7 @@ function meshOf(shape: SceneShape, scene: BabylonScene): [Mesh, PhysicsShapeType
     case 'mesh':
     case 'sheet': {
       const mesh = new Mesh('mesh', scene);
-      mesh.setVerticesData('position', Array.from(shape.positions)).setIndices(Array.from(shape.indices));
+      mesh.setVerticesData('position', Array.from(shape.positions)).setIndices(Array.from(shape.indices), null);
       return [mesh, PhysicsShapeType.MESH];
     }
     default:

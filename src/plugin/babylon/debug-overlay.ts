@@ -60,9 +60,10 @@ class Lines {
     if (count === 0) return;
     if (3 * mesh.getTotalVertices() === positions.length) mesh.updateVerticesData('position', positions);
     else
-      mesh
-        .setVerticesData('position', positions, true)
-        .setIndices(Array.from({ length: positions.length / 3 }, (_, at) => at));
+      mesh.setVerticesData('position', positions, true).setIndices(
+        Array.from({ length: positions.length / 3 }, (_, at) => at),
+        null,
+      );
     mesh.subMeshes[0].indexCount = count / 3;
   }
 

@@ -13,7 +13,7 @@ import { type Stage, turn, v } from '../support/stage.js';
 
 const { BOX, CAPSULE, CONVEX_HULL, CYLINDER, MESH } = B.PhysicsShapeType;
 
-export function bodyOf(stage: Stage, shape, position, motionType = B.PhysicsMotionType.DYNAMIC) {
+export function bodyOf(stage: Stage<unknown>, shape, position, motionType = B.PhysicsMotionType.DYNAMIC) {
   const node = new TransformNode('node', stage.scene);
   node.position = position;
   const body = new B.PhysicsBody(node, motionType, false, stage.scene);
