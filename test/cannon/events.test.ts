@@ -25,14 +25,20 @@ describe('contact events', () => {
       );
     }
     run(2);
-    expect(heard.map((entry) => entry.slice(0, 2))).toEqual([[floor, ball], [ball, floor]]);
+    expect(heard.map((entry) => entry.slice(0, 2))).toEqual([
+      [floor, ball],
+      [ball, floor],
+    ]);
     expectNear(heard[0][2], Math.sqrt(4 * GRAVITY), 0.2);
   });
 
   test('each contact begins and ends once, for bodies and for shapes', () => {
     const { world, addShape, ground, run } = stage();
     const floor = ground();
-    const body = addShape(new Sphere(0.5), [0, 1, 0], { fixedRotation: true }).addShape(new Sphere(0.5), new Vec3(2, 0, 0));
+    const body = addShape(new Sphere(0.5), [0, 1, 0], { fixedRotation: true }).addShape(
+      new Sphere(0.5),
+      new Vec3(2, 0, 0),
+    );
     const heard = listen(world);
     run(2);
     body.velocity.y = 5;
@@ -63,7 +69,11 @@ describe('what does not push', () => {
   test.each([
     ['a trigger', (floor) => (floor.isTrigger = true), ['beginContact', 'endContact']],
     ['a body without response', (floor) => (floor.collisionResponse = false), ['beginContact', 'endContact']],
-    ['a shape without response', (floor) => (floor.shapes[0].collisionResponse = false), ['beginContact', 'endContact']],
+    [
+      'a shape without response',
+      (floor) => (floor.shapes[0].collisionResponse = false),
+      ['beginContact', 'endContact'],
+    ],
     ['a body that is masked out', (floor) => (floor.collisionFilterMask = 2), []],
     ['a shape that is masked out', (floor) => (floor.shapes[0].collisionFilterGroup = 0), []],
   ])('%s lets a ball through', (_, change, events) => {

@@ -11,7 +11,8 @@ const vec = (...parts) => new Vec3(...parts);
 const Z = vec(0, 0, 1);
 
 /** How far apart the two pivots of a joint are. */
-const slack = ({ bodyA, bodyB, pivotA, pivotB }) => bodyA.pointToWorldFrame(pivotA).distanceTo(bodyB.pointToWorldFrame(pivotB));
+const slack = ({ bodyA, bodyB, pivotA, pivotB }) =>
+  bodyA.pointToWorldFrame(pivotA).distanceTo(bodyB.pointToWorldFrame(pivotB));
 
 class BareConstraint extends CANNON.Constraint {
   update() {}
@@ -131,7 +132,9 @@ test.each([1, 20])('a chain of ten hinges holds together, with a last link of %d
   for (let i = 0; i < 10; i++) {
     const link = addShape(new Box(vec(0.2, 0.05, 0.1)), [0.25 + 0.5 * i, 0, 0], { mass: i < 9 ? 1 : lastMass });
     const pivots = { pivotA: vec(0.25, 0, 0), pivotB: vec(-0.25, 0, 0) };
-    world.addConstraint(new HingeConstraint(last, (last = link), { ...pivots, axisA: Z, axisB: Z, collideConnected: false }));
+    world.addConstraint(
+      new HingeConstraint(last, (last = link), { ...pivots, axisA: Z, axisB: Z, collideConnected: false }),
+    );
   }
   run(10, () => {
     expect(Math.max(...world.constraints.map(slack))).toBeLessThan(0.05);
@@ -144,7 +147,8 @@ test('a ragdoll falls down stairs, holds together and lies still', () => {
   const { world, addShape, ground, run } = stage();
   ground();
   for (let i = 1; i < 5; i++) addShape(new Box(vec(2, 0.15, 1)), [0, 0.3 * i - 0.15, -0.4 * i], { mass: 0 });
-  const part = (half, [x, y], mass) => addShape(new Box(vec(...half)), [x, y + 1.3, -0.7], { mass, velocity: vec(0.2, 0, 2), angularDamping: 0.1 });
+  const part = (half, [x, y], mass) =>
+    addShape(new Box(vec(...half)), [x, y + 1.3, -0.7], { mass, velocity: vec(0.2, 0, 2), angularDamping: 0.1 });
   const join = (a, b, [x, y], axis) => {
     const [pivotA, pivotB] = [a, b].map((body) => body.pointToLocalFrame(vec(x, y + 1.3, -0.7)));
     const limits = { angle: Math.PI / 4, twistAngle: Math.PI / 8 };
@@ -187,24 +191,42 @@ describe('on a track of triangles', () => {
     expect(Math.abs(chassis.position.x)).toBeGreaterThan(15);
   };
 
-  test('a RaycastVehicle drives', () => {
-    const scene = track();
-    const vehicle = new CANNON.RaycastVehicle({ chassisBody: scene.chassis });
-    const wheel = { radius: 0.4, directionLocal: vec(0, -1, 0), axleLocal: Z, suspensionStiffness: 30, suspensionRestLength: 0.3 };
-    for (const corner of CORNERS) vehicle.addWheel({ ...wheel, chassisConnectionPointLocal: corner, frictionSlip: 1.4 });
-    vehicle.addToWorld(scene.world);
-    for (const index of [2, 3]) vehicle.applyEngineForce(130, index);
-    expectDrive(scene);
-    expect(vehicle.numWheelsOnGround).toBeGreaterThan(1);
+  test('a RaycastVehicle drives, just as in cannon-es', () => {
+    const [ours, stock] = [track(), track()];
+    stock.plugin.detach();
+    const wheel = {
+      radius: 0.4,
+      directionLocal: vec(0, -1, 0),
+      axleLocal: Z,
+      suspensionStiffness: 30,
+      suspensionRestLength: 0.3,
+    };
+    for (const { world, chassis } of [ours, stock]) {
+      chassis.inertia.set(30, 150, 130);
+      chassis.invInertia.set(1 / 30, 1 / 150, 1 / 130);
+      chassis.updateInertiaWorld(true);
+      const vehicle = new CANNON.RaycastVehicle({ chassisBody: chassis });
+      const tuning = { frictionSlip: 1.4, dampingRelaxation: 2.3, dampingCompression: 4.4 };
+      for (const corner of CORNERS) vehicle.addWheel({ ...wheel, ...tuning, chassisConnectionPointLocal: corner });
+      vehicle.addToWorld(world);
+      for (const index of [2, 3]) vehicle.applyEngineForce(130, index);
+    }
+    expectDrive(ours);
+    stock.run(5);
+    expect(ours.chassis.position.distanceTo(stock.chassis.position)).toBeLessThan(0.05);
   });
 
   test.each([
     ['balls', () => [new Sphere(0.45)]],
-    ['cylinders', () => [new CANNON.Cylinder(0.45, 0.45, 0.3, 16), vec(), new Quaternion().setFromEuler(Math.PI / 2, 0, 0)]],
+    [
+      'cylinders',
+      () => [new CANNON.Cylinder(0.45, 0.45, 0.3, 16), vec(), new Quaternion().setFromEuler(Math.PI / 2, 0, 0)],
+    ],
   ])('a RigidVehicle drives on %s', (_, shape) => {
     const scene = track();
     const vehicle = new CANNON.RigidVehicle({ chassisBody: scene.chassis });
-    for (const position of CORNERS) vehicle.addWheel({ body: new Body({ mass: 5 }).addShape(...shape()), position, axis: Z });
+    for (const position of CORNERS)
+      vehicle.addWheel({ body: new Body({ mass: 5 }).addShape(...shape()), position, axis: Z });
     vehicle.addToWorld(scene.world);
     for (const index of [0, 1, 2, 3]) vehicle.setWheelForce(35, index);
     expectDrive(scene);
@@ -217,7 +239,11 @@ test('an SPHSystem spreads over a floor, and stays above it', () => {
   const fluid = Object.assign(new CANNON.SPHSystem(), { density: 1, viscosity: 0.03, smoothingRadius: 1 });
   world.subsystems.push(fluid);
   for (let i = 0; i < 27; i++) {
-    fluid.add(addShape(new CANNON.Particle(), [0.1 * (i % 3), 0.1 + 0.1 * Math.floor(i / 9), 0.1 * (Math.floor(i / 3) % 3)], { mass: 0.01 }));
+    fluid.add(
+      addShape(new CANNON.Particle(), [0.1 * (i % 3), 0.1 + 0.1 * Math.floor(i / 9), 0.1 * (Math.floor(i / 3) % 3)], {
+        mass: 0.01,
+      }),
+    );
   }
   run(2);
   const { particles } = fluid;

@@ -93,7 +93,9 @@ describe('attaching', () => {
     const start = world.bodies.map(({ position }) => position.clone());
     world.step(STEP);
     plugin.detach();
-    world.bodies.forEach((body, i) => (body.position.copy(start[i]), body.velocity.setZero(), (body.aabbNeedsUpdate = true)));
+    world.bodies.forEach(
+      (body, i) => (body.position.copy(start[i]), body.velocity.setZero(), (body.aabbNeedsUpdate = true)),
+    );
     expect(Reflect.ownKeys(world)).toEqual(keys);
     expect(endOf(world)).toEqual(endOf(stockScene()));
     expect(() => plugin.setMaterial(new Material(), { stiffness: 1 })).toThrow(/detached/);
@@ -134,7 +136,11 @@ describe('materials', () => {
       world.addContactMaterial(new ContactMaterial(ice, rubber, { friction: 0.3 }));
       [floor.material, body.material] = [ice, steel];
     };
-    expectNear(slide(() => {}), 0.5, 0.002);
+    expectNear(
+      slide(() => {}),
+      0.5,
+      0.002,
+    );
     expectNear(slide(addTable), 0.1, 0.002);
     const onShapes = (world, floor, body) => {
       addTable(world, floor, body);
@@ -144,7 +150,8 @@ describe('materials', () => {
   });
 
   test('two frictions multiply', () => {
-    const setUp = (_, floor, body) => ([floor.material, body.material] = [0.5, 0.4].map((friction) => new Material({ friction })));
+    const setUp = (_, floor, body) =>
+      ([floor.material, body.material] = [0.5, 0.4].map((friction) => new Material({ friction })));
     expectNear(slide(setUp), 0.2, 0.002);
   });
 });
@@ -166,7 +173,9 @@ describe('bodies', () => {
     const quaternion = turned([1, 0, 1], 20);
     const upright = add(cube(), [0, 2, 0], { quaternion, fixedRotation: true });
     const flat = add(cube(), [5, 2, 0], { quaternion, linearFactor: [1, 1, 0], angularFactor: [0, 0, 1] });
-    run(3, () => expect([flat.position.z, flat.angularVelocity.x, flat.angularVelocity.y].map(Math.abs)).toEqual([0, 0, 0]));
+    run(3, () =>
+      expect([flat.position.z, flat.angularVelocity.x, flat.angularVelocity.y].map(Math.abs)).toEqual([0, 0, 0]),
+    );
     expect(upright.quaternion.toArray()).toEqual(quaternion.map((part) => expect.closeTo(part, 12)));
     expect(flat.quaternion.z).not.toBeCloseTo(quaternion[2]);
     for (const body of [upright, flat]) expect(body.velocity.length()).toBeLessThan(0.01);
@@ -175,7 +184,9 @@ describe('bodies', () => {
   test('stock shapes get their true inertia, unless the user has set one', () => {
     const { addShape, run } = stage({ gravity: 0 });
     const ball = addShape(new Sphere(1));
-    const rod = addShape(new Box(new Vec3(1, 0.1, 0.1)), [5, 0, 0], { quaternion: new Quaternion(...turned([0, 0, 1], 90)) });
+    const rod = addShape(new Box(new Vec3(1, 0.1, 0.1)), [5, 0, 0], {
+      quaternion: new Quaternion(...turned([0, 0, 1], 90)),
+    });
     const tuned = addShape(new Sphere(1), [10, 0, 0]);
     tuned.inertia.set(3, 3, 3);
     tuned.invInertia.set(1 / 3, 1 / 3, 1 / 3);

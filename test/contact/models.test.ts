@@ -37,8 +37,14 @@ describe.skipIf(!hasModels)(needingModels('real models'), () => {
   test.each([1, 2])('they come to rest on each other (seed %d)', (seed) => {
     const random = seeded(seed);
     const scene = stage();
-    scene.fix(cube(2).scale([1, 8, 1]).subtract(cube(1.6).scale([1, 10, 1]).translate([0, 8, 0])));
-    const bodies = CLEAN.map((name, i) => scene.add(prop(name), [0, 1 + 1.4 * i, 0], { quaternion: random.quaternion() }));
+    scene.fix(
+      cube(2)
+        .scale([1, 8, 1])
+        .subtract(cube(1.6).scale([1, 10, 1]).translate([0, 8, 0])),
+    );
+    const bodies = CLEAN.map((name, i) =>
+      scene.add(prop(name), [0, 1 + 1.4 * i, 0], { quaternion: random.quaternion() }),
+    );
     settle(scene, bodies, 20);
     const { contacts } = scene.plugin;
     for (const [i, body] of bodies.entries()) {
@@ -56,18 +62,29 @@ describe.skipIf(!hasModels)(needingModels('real models'), () => {
     const scene = stage();
     const model = sheet(readModel(name));
     const { min, max } = model.bounds();
-    const level = model.translate([-(min.x + max.x) / 2, -min.y, -(min.z + max.z) / 2]).scale(8 / Math.max(max.x - min.x, max.z - min.z));
+    const level = model
+      .translate([-(min.x + max.x) / 2, -min.y, -(min.z + max.z) / 2])
+      .scale(8 / Math.max(max.x - min.x, max.z - min.z));
     const top = level.bounds().max.y;
     const support = scene.fix(level);
     // The pen catches what rolls off.
-    scene.fix(cube(10).scale([1, 4, 1]).subtract(cube(9).scale([1, 4, 1]).translate([0, 17.99, 0])));
+    scene.fix(
+      cube(10)
+        .scale([1, 4, 1])
+        .subtract(cube(9).scale([1, 4, 1]).translate([0, 17.99, 0])),
+    );
     const props = DIRTY.map((name) => prop(name, 1));
     const bodies = [];
     while (bodies.length < 2 * props.length) {
       const [x, , z] = random.point(2);
       if (!level.raycast([x, top + 1, z], [0, -1, 0])) continue;
       const position = [x, top + 0.6 + 1.05 * bodies.length, z];
-      bodies.push(scene.add(props[bodies.length % props.length], position, { quaternion: random.quaternion(), angularDamping: 0.1 }));
+      bodies.push(
+        scene.add(props[bodies.length % props.length], position, {
+          quaternion: random.quaternion(),
+          angularDamping: 0.1,
+        }),
+      );
     }
     const before = bodies.map(({ position }) => position.clone());
     let landings = 0;

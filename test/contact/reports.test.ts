@@ -103,7 +103,9 @@ describe.each([
 test.each([10, 35, 60])('a coin that falls tilted by %d° lies flat on a mesh floor', (degrees) => {
   const { add, fix, run } = stage();
   fix(sheet(grid(4, 2)));
-  const coin = add(disc({ radius: 0.012, thickness: 0.001 }), [0, 0.1, 0], { quaternion: turned([1, 0, 0.3], degrees) });
+  const coin = add(disc({ radius: 0.012, thickness: 0.001 }), [0, 0.1, 0], {
+    quaternion: turned([1, 0, 0.3], degrees),
+  });
   run(4);
   expectNear(coin.position.y, 0.0005, 0.0003);
   expect(coin.velocity.length()).toBeLessThan(0.01);

@@ -25,10 +25,7 @@ const FLOORS = [
   ['a box', ({ ground }) => ground()],
   ['a half-space', ({ fix }) => fix(halfSpace({ normal: [0, 1, 0], offset: 0 }))],
   ['a sheet', ({ fix }) => fix(sheet(grid(40, 30)))],
-  [
-    'flush boxes',
-    ({ fix }) => Array.from({ length: 16 }, (_, i) => fix(box({ size: [1, 1, 6] }), [i - 2.2, -0.5, 0])),
-  ],
+  ['flush boxes', ({ fix }) => Array.from({ length: 16 }, (_, i) => fix(box({ size: [1, 1, 6] }), [i - 2.2, -0.5, 0]))],
 ];
 
 describe.each(WHEELS)('a %s', (_, solid, radius) => {

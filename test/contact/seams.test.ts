@@ -39,7 +39,12 @@ describe.each([
   ['mesh', mesh(boxTriangles([0.2, 0.2, 0.2]))],
   ['cylinder', cylinder({ radius: 0.1, height: 0.2 })],
 ])('a fast %s', (_, solid) => {
-  const OBSTACLES = [cube(), mesh(boxTriangles([1, 1, 1])), sphere({ radius: 0.5 }), cylinder({ radius: 0.5, height: 1 })];
+  const OBSTACLES = [
+    cube(),
+    mesh(boxTriangles([1, 1, 1])),
+    sphere({ radius: 0.5 }),
+    cylinder({ radius: 0.5, height: 1 }),
+  ];
 
   test('that passes close by is not touched', () => {
     for (const obstacle of OBSTACLES) {

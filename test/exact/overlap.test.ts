@@ -28,7 +28,14 @@ function compareWithOracle(solids, poseCount, random) {
     const [i, j] = [pose % solids.length, Math.floor(pose / solids.length) % solids.length];
     const [x, y, z] = random.point(180);
     const shift = random.point(0.25);
-    const moved = [x, y, z].reduce((solid, angle, axis) => solid.rotate(AXES.map((_, k) => +(k === axis)), (angle * Math.PI) / 180), solids[i]);
+    const moved = [x, y, z].reduce(
+      (solid, angle, axis) =>
+        solid.rotate(
+          AXES.map((_, k) => +(k === axis)),
+          (angle * Math.PI) / 180,
+        ),
+      solids[i],
+    );
     const turned = oracles[i].rotate([x, y, z]);
     const placed = turned.translate(shift);
     const shared = placed.intersect(oracles[j]);
@@ -50,7 +57,8 @@ function expectGradient(a, b) {
 }
 
 describe.skipIf(!hasModels)(needingModels('real models'), () => {
-  const load = () => ['spot', 'scorpion', 'torus', 'idler_riser', 'keyring'].map((name) => fitInBall(mesh(readModel(name)), 1));
+  const load = () =>
+    ['spot', 'scorpion', 'torus', 'idler_riser', 'keyring'].map((name) => fitInBall(mesh(readModel(name)), 1));
 
   test('overlap as manifold-3d says in 1,000 poses', () => {
     expect(compareWithOracle(load(), 1000, seeded(1))).toBeGreaterThan(700);
@@ -94,7 +102,11 @@ describe('made shapes', () => {
     for (const solid of [ring, cup, hollow, cube(0.3), cube(3), ball, halfSpace({ normal: [0, 1, 0], offset: 0 })]) {
       for (let pose = 0; pose < 4; pose++) {
         const other = posed(solid, random, 0.3);
-        expectNear(overlap(ball, other).volume, overlap(faceted, other).volume, 1.01 * (ball.volume() - faceted.volume()));
+        expectNear(
+          overlap(ball, other).volume,
+          overlap(faceted, other).volume,
+          1.01 * (ball.volume() - faceted.volume()),
+        );
         expectGradient(ball, other);
       }
     }

@@ -98,7 +98,11 @@ export class PatchReducer {
     this.keepFooting(first);
     north.cross(this.normal, east.perpendicularTo(this.normal));
     for (let i = 0; i < COMPASS.length; i += 2) {
-      lean.copy(east).scale(COMPASS[i]).addScaled(north, COMPASS[i + 1]).scale(TIPPING);
+      lean
+        .copy(east)
+        .scale(COMPASS[i])
+        .addScaled(north, COMPASS[i + 1])
+        .scale(TIPPING);
       const best = this.firstToTouch(first);
       if (best >= this.kept) springs.swap(best, this.kept++);
     }

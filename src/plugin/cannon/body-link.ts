@@ -3,7 +3,7 @@ import type { Quaternion } from '../../math/mat3.js';
 import { Pose } from '../../math/pose.js';
 import { CONTACT_MARGIN, CONTACT_MARGIN_SHARE } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
-import { FIXED_SLOT } from '../solver/body-states.js';
+import { FIXED_SLOT } from '../solver/body-slot.js';
 import type { BodyExtras } from './body-extras.js';
 import type { Fixture } from './fixture.js';
 import { Inertia } from './inertia.js';
@@ -156,7 +156,8 @@ export class BodyLink {
   /** Takes the motion that is expected of it in this step. */
   expect(shift: Vec3, turn: Vec3): void {
     const angle = turn.length();
-    const change = Math.sqrt(shift.distanceSquared(this.shift)) + this.swing * Math.sqrt(turn.distanceSquared(this.turn));
+    const change =
+      Math.sqrt(shift.distanceSquared(this.shift)) + this.swing * Math.sqrt(turn.distanceSquared(this.turn));
     this.isRedirected = change > this.margin / 4;
     this.stride = shift.length() + this.swing * angle;
     this.swungAfter = this.swung + this.swing * angle;

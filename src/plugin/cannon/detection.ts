@@ -76,7 +76,8 @@ export class Detection {
   /** Ends the pass: decides which pairs touch, now that each body's first impact is known. */
   finish(): void {
     const { approaching } = this;
-    for (let i = 0; i < this.approachingCount; i++) this.events.setTouching(approaching[i], this.touch.isTouching(approaching[i]));
+    for (let i = 0; i < this.approachingCount; i++)
+      this.events.setTouching(approaching[i], this.touch.isTouching(approaching[i]));
   }
 
   /** After the solver: a pair that has borne load has touched, whether or not that was foreseen. */

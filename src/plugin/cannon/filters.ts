@@ -33,8 +33,12 @@ export function filterKeyOf(body: Body): number {
   return key;
 }
 
-function mixFilter(key: number, { collisionFilterGroup, collisionFilterMask, collisionResponse }: Body | Shape): number {
-  const mixed = Math.imul(Math.imul(key ^ collisionFilterGroup, MIXER) ^ collisionFilterMask, MIXER) + +collisionResponse;
+function mixFilter(
+  key: number,
+  { collisionFilterGroup, collisionFilterMask, collisionResponse }: Body | Shape,
+): number {
+  const mixed =
+    Math.imul(Math.imul(key ^ collisionFilterGroup, MIXER) ^ collisionFilterMask, MIXER) + +collisionResponse;
   return (mixed ^ (mixed >> 15)) & 0xfffffff;
 }
 

@@ -80,7 +80,8 @@ export class Joints {
   load(dt: number, substeps: number): void {
     for (const constraint of this.world.constraints) {
       constraint.update();
-      for (const equation of constraint.equations) if (!this.loadEquation(constraint, equation, dt)) this.report(constraint);
+      for (const equation of constraint.equations)
+        if (!this.loadEquation(constraint, equation, dt)) this.report(constraint);
     }
     this.equationCount = this.solver.joints.list.count;
     for (const constraint of this.world.constraints) {

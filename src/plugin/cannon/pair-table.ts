@@ -3,7 +3,7 @@ import { type BoxSearch, NO_NODE } from '../../broadphase/box-tree.js';
 import { Aabb } from '../../math/aabb.js';
 import { withRoom } from '../../math/buffers.js';
 import { CONTACT_SLOP, CONTACT_SLOP_SHARE } from '../../math/tolerances.js';
-import { SpringStore } from '../solver/spring-store.js';
+import type { SpringStore } from '../solver/spring-store.js';
 import type { ContactEvents } from './contact-events.js';
 import { ContactPair } from './contact-pair.js';
 import type { Proxy } from './proxy.js';
@@ -16,7 +16,6 @@ export class PairTable implements BoxSearch {
   private readonly found: Proxy[] = [];
   private foundCount = 0;
   private readonly spare: ContactPair[] = [];
-  private readonly store = new SpringStore();
   private readonly box = new Aabb();
   /** For each item, the last search in which it was a partner already. */
   private searches = new Float64Array(0);
@@ -25,6 +24,7 @@ export class PairTable implements BoxSearch {
   constructor(
     private readonly index: ShapeIndex,
     private readonly events: ContactEvents,
+    private readonly store: SpringStore,
   ) {}
 
   /** `recycles` is false for pairs that a measure may have cached something under. */

@@ -51,7 +51,9 @@ export class ProxyTree {
     const { boxes } = this.bvh;
     const at = 6 * leaf;
     const fitsMin = min.x >= boxes[at] && min.y >= boxes[at + 1] && min.z >= boxes[at + 2];
-    return (fitsMin && max.x <= boxes[at + 3] && max.y <= boxes[at + 4] && max.z <= boxes[at + 5]) || radius === Infinity;
+    return (
+      (fitsMin && max.x <= boxes[at + 3] && max.y <= boxes[at + 4] && max.z <= boxes[at + 5]) || radius === Infinity
+    );
   }
 
   private moveLeaf(proxy: Proxy): void {

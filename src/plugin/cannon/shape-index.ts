@@ -122,7 +122,8 @@ export class ShapeIndex implements LinkKeeper {
     const { body } = link;
     const isFlagged = body.aabbNeedsUpdate && (body.type === Body.STATIC || body.sleepState === Body.SLEEPING);
     const showsChange = isFlagged || body.boundingRadius !== link.boundingRadius;
-    const hasSameShapes = body.type === link.type && this.hasSameShapes(link, isThorough || showsChange || link.changesShape);
+    const hasSameShapes =
+      body.type === link.type && this.hasSameShapes(link, isThorough || showsChange || link.changesShape);
     if (link.isBroken || !hasSameShapes || !link.hasSamePose()) this.update(link, hasSameShapes);
     if (showsChange) link.boundingRadius = body.boundingRadius;
     if (isFlagged) body.updateAABB();

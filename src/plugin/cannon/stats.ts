@@ -69,7 +69,7 @@ export class Stopwatch {
     stats.pairs = pairs;
     stats.measuredPairs = detection.measuredCount;
     stats.contactPairs = detection.count;
-    stats.springs = solver.springCount;
+    stats.springs = solver.contacts.springCount;
     stats.jointRows = solver.joints.list.count;
     Object.assign(stats.milliseconds, running);
     world.profile.broadphase = running.broadphase;

@@ -55,7 +55,7 @@ export class Step {
     this.materials = new Materials(world);
     this.fluids = new Fluids(world, index, active);
     this.events = new ContactEvents(world, this.equations);
-    this.pairs = new PairTable(index, this.events);
+    this.pairs = new PairTable(index, this.events, this.solver.springs);
     this.detection = new Detection(world, index, active, this.materials, this.events, exact);
     this.integrator = new Integrator(index, active, this.solver.bodies);
     this.joints = new Joints(world, index, active, this.solver, this.integrator);
@@ -183,17 +183,17 @@ export class Step {
   private solve(dt: number): void {
     const { solver, integrator, active, detection, stopwatch } = this;
     const passes = PASSES_PER_SUBSTEP * this.substeps;
-    solver.begin(dt, passes);
+    solver.clear();
     this.fluids.apply(dt);
     integrator.load(dt);
     stopwatch.lap('bodies');
     for (let i = 0; i < detection.count; i++) {
       const { a, b, manifold, isSensor, disabledStep } = detection.pairs[i];
       if (isSensor || disabledStep === this.index.step) detection.pairs[i].unload();
-      else solver.addContact(manifold, integrator.slotOf(a.link), integrator.slotOf(b.link));
+      else solver.contacts.add(manifold, integrator.slotOf(a.link), integrator.slotOf(b.link));
     }
     this.joints.load(dt, passes);
-    solver.solve();
+    solver.solve(dt, passes);
     this.joints.save();
     stopwatch.lap('solver');
     for (let i = 0; i < active.count; i++) if (active.list[i].isDynamic) this.guard.check(active.list[i]);

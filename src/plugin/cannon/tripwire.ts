@@ -17,7 +17,11 @@ export class Tripwire {
 
   /** Null if a member is not a plain one, as when two bodies share a vector. */
   static lay(body: Body, onTrip: () => void): Tripwire | null {
-    const members = [...membersOf(body, OF_BODY), ...membersOf(body.position, 'xyz'), ...membersOf(body.quaternion, 'xyzw')];
+    const members = [
+      ...membersOf(body, OF_BODY),
+      ...membersOf(body.position, 'xyz'),
+      ...membersOf(body.quaternion, 'xyzw'),
+    ];
     if (!members.every(isPlain)) return null;
     const tripwire = new Tripwire(members);
     for (const { owner, key, value } of members) {

@@ -1,34 +1,34 @@
 import { withRoom } from '../../math/buffers.js';
 import type { Mat3 } from '../../math/mat3.js';
 import type { Vec3 } from '../../math/vec3.js';
-
-/** The slot that all bodies which stand still share. */
-export const FIXED_SLOT = 0;
-
-/** A slot's numbers, all in world axes, by their offset in it. */
-export const VELOCITY = 0;
-export const SPIN = 3;
-/** How far the centre of mass has moved in this step, and how the body has turned about it (axis times angle). */
-export const SHIFT = 6;
-export const TURN = 9;
-/** One inverse mass to an axis, so that an axis can be locked. */
-export const INVERSE_MASS = 12;
-/** The symmetric inverse inertia: its diagonal xx, yy, zz, and then xy, xz, yz. */
-export const INVERSE_INERTIA = 15;
-export const INVERSE_PRODUCTS = 18;
-export const CENTER = 21;
-const ACCELERATION = 24;
-const ANGULAR_ACCELERATION = 27;
-/** Velocity and spin at the start of the pass. */
-const PREVIOUS = 30;
-export const SLOT_SIZE = 36;
+import type { Region } from './arena.js';
+import {
+  ACCELERATION,
+  ANGULAR_ACCELERATION,
+  CENTER,
+  INVERSE_INERTIA,
+  INVERSE_MASS,
+  INVERSE_PRODUCTS,
+  PREVIOUS,
+  SHIFT,
+  SLOT_SIZE,
+  SPIN,
+  VELOCITY,
+} from './body-slot.js';
 
 /** The bodies that move in one step, side by side in one array. */
 export class BodyStates {
   count = 1;
-  data = new Float64Array(64 * SLOT_SIZE);
   private driven = new Int32Array(16);
   private drivenCount = 0;
+
+  constructor(readonly region: Region) {
+    region.reserve(8 * SLOT_SIZE);
+  }
+
+  get data(): Float64Array {
+    return this.region.numbers;
+  }
 
   clear(): void {
     this.count = 1;
@@ -39,7 +39,8 @@ export class BodyStates {
   /** Returns the slot of a body that nothing can push, until it is given a mass. */
   add(center: Vec3, velocity: Vec3, spin: Vec3): number {
     const slot = this.count++;
-    const data = (this.data = withRoom(this.data, this.count * SLOT_SIZE));
+    this.region.reserve(8 * SLOT_SIZE * this.count);
+    const { data } = this;
     for (let i = slot * SLOT_SIZE + SHIFT; i < slot * SLOT_SIZE + PREVIOUS; i++) data[i] = 0;
     this.write(slot, CENTER, center);
     this.write(slot, VELOCITY, velocity);
@@ -78,10 +79,6 @@ export class BodyStates {
     value.write(this.data, slot * SLOT_SIZE + field);
   }
 
-  readAcceleration(slot: number, out: Vec3): Vec3 {
-    return this.read(slot, ACCELERATION, out);
-  }
-
   /** The change of spin that an angular impulse makes. */
   spinFrom(slot: number, { x, y, z }: Vec3, out: Vec3): Vec3 {
     const { data } = this;
@@ -91,17 +88,6 @@ export class BodyStates {
     out.y = data[products] * x + data[diagonal + 1] * y + data[products + 2] * z;
     out.z = data[products + 1] * x + data[products + 2] * y + data[diagonal + 2] * z;
     return out;
-  }
-
-  /** Starts the first pass: the loads act for `h` seconds. */
-  accelerate(h: number): void {
-    const { data } = this;
-    for (let at = SLOT_SIZE; at < this.count * SLOT_SIZE; at += SLOT_SIZE) {
-      for (let i = 0; i < 6; i++) {
-        data[at + PREVIOUS + i] = data[at + VELOCITY + i];
-        data[at + VELOCITY + i] += h * data[at + ACCELERATION + i];
-      }
-    }
   }
 
   /**
@@ -130,28 +116,6 @@ export class BodyStates {
         data[at + VELOCITY + i] += (passes - 1) * lead;
         data[at + PREVIOUS + i] += passes * lead;
       }
-    }
-  }
-
-  /**
-   * Starts a later pass. The last one changed each velocity by the loads plus every row's impulse, so making that
-   * change again both applies the loads and warm starts all rows, without a pass over them.
-   */
-  repeatChange(): void {
-    const { data } = this;
-    for (let at = SLOT_SIZE; at < this.count * SLOT_SIZE; at += SLOT_SIZE) {
-      for (let i = 0; i < 6; i++) {
-        const velocity = data[at + VELOCITY + i];
-        data[at + VELOCITY + i] += velocity - data[at + PREVIOUS + i];
-        data[at + PREVIOUS + i] = velocity;
-      }
-    }
-  }
-
-  advance(h: number): void {
-    const { data } = this;
-    for (let at = SLOT_SIZE; at < this.count * SLOT_SIZE; at += SLOT_SIZE) {
-      for (let i = 0; i < 6; i++) data[at + SHIFT + i] += h * data[at + VELOCITY + i];
     }
   }
 }

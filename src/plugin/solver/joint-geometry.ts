@@ -1,7 +1,8 @@
 import { Mat3 } from '../../math/mat3.js';
 import { turnQuaternion, UNTURNED } from '../../math/rotation.js';
 import { Vec3 } from '../../math/vec3.js';
-import { type BodyStates, SHIFT, TURN } from './body-states.js';
+import { SHIFT, TURN } from './body-slot.js';
+import type { BodyStates } from './body-states.js';
 import { ANGLE, DISTANCE, type JointRow } from './joint-row.js';
 
 /** How one body has turned so far in the step. The rows of a joint follow each other, so it remembers the last. */

@@ -1,6 +1,7 @@
 import { Pool, withRoom } from '../../math/buffers.js';
 import { Vec3 } from '../../math/vec3.js';
-import { type BodyStates, INVERSE_MASS, SHIFT, SLOT_SIZE, VELOCITY } from './body-states.js';
+import { INVERSE_MASS, SHIFT, SLOT_SIZE, VELOCITY } from './body-slot.js';
+import type { BodyStates } from './body-states.js';
 import { JointGeometry } from './joint-geometry.js';
 import { FIXED, JointRow } from './joint-row.js';
 

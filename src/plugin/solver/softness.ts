@@ -8,12 +8,11 @@ const DAMPING_RATIO = 3;
 /** The spring's angular frequency ω times the length h of a pass. */
 const PHASE = 2 * Math.PI * FREQUENCY_SHARE;
 
-/** An implicit spring on the mass m gives the impulse −m · RIGID_GAIN · (speed + PUSH_SHARE · gap / h). */
-export const RIGID_GAIN = PHASE * (2 * DAMPING_RATIO + PHASE);
-export const PUSH_SHARE = PHASE / (2 * DAMPING_RATIO + PHASE);
+const GAIN = PHASE * (2 * DAMPING_RATIO + PHASE);
 
-/** The gain of a spring that must not give at all, as across a gap. A bullet keeps a 10,000th of its speed in a sweep. */
-export const HARD_GAIN = 1e4;
+/** An implicit spring on the mass m gives the impulse RIGID_KEEP · (λ − m · (speed + PUSH_SHARE · gap / h)). */
+export const RIGID_KEEP = GAIN / (1 + GAIN);
+export const PUSH_SHARE = PHASE / (2 * DAMPING_RATIO + PHASE);
 
 /** A blow at more than this many m/s is met by a hard spring: a soft one would give by 0.4 mm for each m/s. */
 export const HARD_BLOW = 1;

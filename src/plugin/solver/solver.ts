@@ -1,66 +1,68 @@
-import { BodyStates, SLOT_SIZE } from './body-states.js';
-import { ContactLoader } from './contact-loader.js';
-import { ContactRows } from './contact-rows.js';
-import { ContactSweep } from './contact-sweep.js';
+import { Arena } from './arena.js';
+import { BatchPlan } from './batch-plan.js';
+import { SLOT_SIZE } from './body-slot.js';
+import { BodyStates } from './body-states.js';
 import { JointRows } from './joint-rows.js';
-import type { Manifold } from './manifold.js';
-import { Restitution } from './restitution.js';
-import { WallLimit } from './wall-limit.js';
+import { ENTRY_BYTES } from './kernel/layout.js';
+import { createKernel, type Move, type Stage } from './kernel/kernel.js';
+import { SpringStore } from './spring-store.js';
 
 /**
  * Takes bodies, contacts and joints through one step, in short passes that cost no geometry: normals stay as they were
  * measured, and gaps follow from how the bodies have moved. It leaves each body's velocity, shift and turn in its slot.
  */
 export class Solver {
-  readonly bodies = new BodyStates();
+  private readonly kernel = createKernel();
+  private readonly arena = new Arena(this.kernel.memory);
+  readonly springs = new SpringStore(this.arena.createRegion());
+  readonly bodies = new BodyStates(this.arena.createRegion());
+  readonly contacts = new BatchPlan(this.arena, this.springs.region, this.bodies.region);
   readonly joints = new JointRows(this.bodies);
-  private readonly contacts = new ContactRows();
-  private readonly loader = new ContactLoader(this.bodies, this.contacts);
-  private readonly restitution = new Restitution(this.bodies, this.contacts);
-  private readonly sweep = new ContactSweep(this.bodies, this.contacts);
-  private readonly walls = new WallLimit(this.bodies, this.contacts);
-  private passes = 0;
+  private dt = 0;
+  private h = 0;
 
-  get springCount(): number {
-    return this.contacts.rowCount;
-  }
-
-  /** Starts a step of `dt` seconds with nothing in it. Bodies must be added before their contacts. */
-  begin(dt: number, passes: number): void {
-    this.passes = passes;
-    this.loader.dt = dt;
-    this.loader.h = this.sweep.h = dt / passes;
+  clear(): void {
     this.bodies.clear();
     this.contacts.clear();
     this.joints.clear();
   }
 
-  addContact(manifold: Manifold, slotA: number, slotB: number): void {
-    this.loader.add(manifold, slotA * SLOT_SIZE, slotB * SLOT_SIZE);
-  }
-
-  solve(): void {
-    const { bodies, joints, loader, sweep, passes } = this;
-    const { dt, h } = loader;
+  solve(dt: number, passes: number): void {
+    const { kernel, bodies, contacts, joints } = this;
+    const h = (this.h = (this.dt = dt) / passes);
+    contacts.close();
     joints.load(h);
-    bodies.accelerate(h);
-    loader.warmStart();
+    this.move(kernel.accelerate);
+    this.sweep(kernel.load);
     joints.warmStart();
     bodies.leadDriven(h, passes);
-    for (let pass = 0; pass < passes; pass++) {
-      if (pass > 0) {
-        bodies.repeatChange();
-        joints.followMove();
-      }
+    for (let pass = 1; pass <= passes; pass++) {
       joints.sweep();
-      sweep.push();
-      bodies.advance(h);
+      this.sweep(kernel.push);
       joints.book(dt);
+      this.move(pass < passes ? kernel.advanceAndRepeat : kernel.advance);
+      if (pass < passes) joints.followMove();
     }
-    sweep.followMove();
-    sweep.relax();
-    this.restitution.apply(dt);
-    if (this.walls.apply()) sweep.followMove();
-    loader.save();
+    this.sweep(kernel.relax);
+    if (contacts.hasBounce) this.sweep(kernel.bounce);
+    this.sweep(kernel.save);
+  }
+
+  private move(move: Move): void {
+    const { region, count } = this.bodies;
+    move(region.address, region.address + 8 * SLOT_SIZE * count, this.h);
+  }
+
+  private sweep(stage: Stage): void {
+    const { entries, heads, count } = this.contacts;
+    if (count === 0) return;
+    stage(
+      entries.address,
+      entries.address + ENTRY_BYTES * count,
+      heads.address,
+      this.bodies.region.address,
+      this.h,
+      this.dt,
+    );
   }
 }

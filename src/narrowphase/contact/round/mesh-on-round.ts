@@ -52,7 +52,8 @@ export class MeshOnRound implements BoxSearch, RangedSearch {
     inMesh.relative(this.identity, partner).rotation.apply(motion.shift, path).negate();
     const reach = query.margin + motion.angle * outline.outerRadius;
     const { bvh } = features.mesh;
-    if (path.length() < outline.outerRadius) bvh.searchBox(this.box.placed(bounds, inMesh).grow(reach).sweep(path), this);
+    if (path.length() < outline.outerRadius)
+      bvh.searchBox(this.box.placed(bounds, inMesh).grow(reach).sweep(path), this);
     else bvh.searchRay(inMesh.position, path, outline.outerRadius + reach, this);
 
     if (features.isSheet || query.springs.count > 0) return;
@@ -67,7 +68,8 @@ export class MeshOnRound implements BoxSearch, RangedSearch {
     const { features } = side;
     for (let corner = 0; corner < 3; corner++) {
       const halfEdge = 3 * index + corner;
-      if (features.bendOf(halfEdge) !== FLAT && features.mesh.topology.edgeOf(halfEdge) === halfEdge) this.tryEdge(corner);
+      if (features.bendOf(halfEdge) !== FLAT && features.mesh.topology.edgeOf(halfEdge) === halfEdge)
+        this.tryEdge(corner);
       if (features.ownsCorner(index, corner)) this.tryCorner(corner);
     }
   }
@@ -104,7 +106,15 @@ export class MeshOnRound implements BoxSearch, RangedSearch {
     const length = along.difference(triangle.corner((corner + 1) % 3), tail).length();
     const middle = -tail.dot(along.scale(1 / length));
     const reach = outline.outerRadius * (1 + motion.angle) + query.margin + motion.shift.length();
-    if (!(first.copy(tail).addScaled(along, Math.max(0, Math.min(middle, length))).length() < reach)) return false;
+    if (
+      !(
+        first
+          .copy(tail)
+          .addScaled(along, Math.max(0, Math.min(middle, length)))
+          .length() < reach
+      )
+    )
+      return false;
     first.copy(tail).addScaled(along, Math.max(middle - reach, 0));
     this.wirePath.wire.set(first, second.copy(tail).addScaled(along, Math.min(middle + reach, length)), 0);
     return true;

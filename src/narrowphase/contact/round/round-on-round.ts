@@ -100,7 +100,8 @@ export class RoundOnRound {
     for (let i = 0; i < ARCS; i++) {
       const gap = sense * (point.copy(this.samples[i].point).y - cap.center.y) - cap.radius - radius;
       point.y = cap.center.y + sense * cap.radius;
-      if (gap > -round.deepest && point.x * point.x + point.z * point.z < rim * rim) round.addSpring(point, normal, gap);
+      if (gap > -round.deepest && point.x * point.x + point.z * point.z < rim * rim)
+        round.addSpring(point, normal, gap);
     }
   }
 
@@ -114,7 +115,10 @@ export class RoundOnRound {
     const { hub, first, second } = this;
     const { rotation } = this.round.partner;
     rotation.apply(COMPASS[index], first).scale(center.x).add(hub);
-    rotation.apply(COMPASS[index + 1], second).scale(center.x).add(hub);
+    rotation
+      .apply(COMPASS[index + 1], second)
+      .scale(center.x)
+      .add(hub);
     const wire = this.wirePath.wire.set(first, second, radius);
     wire.hub.copy(hub);
     wire.bend = center.x;

@@ -83,7 +83,8 @@ export class Wire {
     for (let i = 0; i < MOST_ITERATIONS; i++) {
       const width = high.share - low.share;
       const steepening = high.slope - low.slope;
-      const advance = i & 1 ? (-low.slope * width) / steepening : (low.gap - high.gap + high.slope * width) / steepening;
+      const advance =
+        i & 1 ? (-low.slope * width) / steepening : (low.gap - high.gap + high.slope * width) / steepening;
       this.sample(outline, low.share + Math.max(0, Math.min(advance, width)), out);
       if (Math.abs(out.slope) < SQUARE_ENOUGH * length) return out;
       if (!(i & 1) && out.gap - low.gap - low.slope * advance < NEAR_ENOUGH * length) break;
