@@ -5,3 +5,4 @@ export { type BodyContact, ImpingePlugin, type ImpingePluginOptions } from './pl
 export { PhysicsShapeSolid } from './plugin/babylon/shapes/physics-shape-solid.js';
 export { DebugOverlay, type DebugOverlayOptions } from './plugin/babylon/debug-overlay.js';
 export { gpuSpectral } from './plugin/babylon/gpu/gpu-spectral.js';
+export type { MeshCarveOptions } from './plugin/babylon/carving/mesh-carver.js';

@@ -36,6 +36,15 @@ export const TOOLS = {
       random.next() < 0.6 ? sphere({ radius: 0.25, segments: 8 }) : cylinder({ radius: 0.25, height: 1, segments: 8 });
     return quarterTurn(shape, random).translate(gridPoint(random, 0.25));
   },
+  /** The same, but off by anything from rounding to a tenth of a millimetre, in place and in angle. */
+  grazing(random) {
+    const slip = 10 ** random.between(-14, -4);
+    const tool = TOOLS[random.next() < 0.5 ? 'flush' : 'tangent'](random);
+    return tool.rotate(random.direction(), random.next() < 0.5 ? slip : 0).translate(random.point(slip));
+  },
+  /** One ball, dragged to and fro along a few lines. */
+  dragged: (random) =>
+    sphere({ radius: 0.3, segments: 8 }).translate([onGrid(random, 0.02, 1), 1, onGrid(random, 0.3, 0.4)]),
   mixed: (random) => TOOLS[['random', 'flush', 'tangent'][Math.floor(random.between(0, 3))]](random),
 };
 

@@ -12,8 +12,9 @@ interface Tables {
 
 /** What one edit has overwritten, from which the mesh before it can be had back. */
 export class Journal {
-  private readonly vertexCount: number;
-  private readonly triangleCount: number;
+  /** Before the edit. */
+  readonly vertexCount: number;
+  readonly triangleCount: number;
   /** Four numbers to an entry: the vertex and its position. */
   private readonly vertices: number[] = [];
   /** Five numbers to an entry: the triangle, its corners and its tag. */

@@ -7,7 +7,7 @@ import { Vec3 } from '../../math/vec3.js';
 import { creasedNormals } from './creased-normals.js';
 
 /** Radians. A tube of ten sides looks round, and an octagonal nut keeps its edges. */
-const CREASE_ANGLE = (40 * Math.PI) / 180;
+export const CREASE_ANGLE = (40 * Math.PI) / 180;
 
 /**
  * A Babylon.js mesh of the solid, with the same coordinates in a scene of either handedness. Normals are smooth except
@@ -60,7 +60,7 @@ function vertexDataOf(points: Float64Array, corners: Uint32Array, isRightHanded:
 }
 
 /** Where a point lies, rightward and upward, for a right-handed viewer who faces it along the axis nearest `face`. */
-function projectOnBox({ x, y, z }: Vec3, face: Vec3): [number, number] {
+export function projectOnBox({ x, y, z }: Vec3, face: Vec3): [number, number] {
   const largest = Math.max(Math.abs(face.x), Math.abs(face.y), Math.abs(face.z));
   if (Math.abs(face.y) === largest) return [x, -Math.sign(face.y) * z];
   if (Math.abs(face.x) === largest) return [-Math.sign(face.x) * z, y];

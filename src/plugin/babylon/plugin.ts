@@ -12,6 +12,7 @@ import type { Body } from 'cannon-es';
 import type { Solid } from '../../csg/solid.js';
 import { ImpingeError } from '../../math/errors.js';
 import { invalidArgument, readInteger, readNonNegative, readVector } from '../../math/input.js';
+import type { CarveResult, FillResult, FractureOptions } from '../cannon/carving/options.js';
 import type { Contact } from '../cannon/contact-report.js';
 import type { Fluid, FluidOptions } from '../cannon/fluids.js';
 import type { AttachOptions } from '../cannon/plugin.js';
@@ -19,6 +20,7 @@ import type { StepStats } from '../cannon/stats.js';
 import { QueryMethods } from './api/query-methods.js';
 import { rigidBodyOf } from './bodies/body-record.js';
 import { RigidBody } from './bodies/rigid-body.js';
+import { type MeshCarveOptions, MeshCarver } from './carving/mesh-carver.js';
 import { CONTINUED, Events, FINISHED, STARTED } from './events.js';
 import { FramePacer } from './frame-pacer.js';
 import { PLUGIN_NAME } from './shapes/physics-shape-solid.js';
@@ -44,6 +46,7 @@ export class ImpingePlugin extends QueryMethods implements IPhysicsEnginePluginV
   onCollisionEndedObservable: Observable<IBasePhysicsCollisionEvent>;
   onTriggerCollisionObservable: Observable<IBasePhysicsCollisionEvent>;
   private readonly events: Events;
+  private readonly carver = new MeshCarver(this.cannon);
   private readonly usesDelta: boolean;
   private readonly pacer = new FramePacer();
   private isWaiting = false;
@@ -85,6 +88,21 @@ export class ImpingePlugin extends QueryMethods implements IPhysicsEnginePluginV
   /** Fills a solid, given in world space, with a fluid that lifts each body by its submerged volume. */
   addFluid(solid: Solid, options: FluidOptions): Fluid {
     return this.cannon.addFluid(solid, options);
+  }
+
+  /** Cuts `tool`, a solid in world space, out of a body and its mesh. Pieces that come loose get bodies and meshes of their own. */
+  carve(body: PhysicsBody, tool: Solid, options?: MeshCarveOptions): CarveResult<PhysicsBody> {
+    return this.carver.carve(body, tool, options);
+  }
+
+  /** Shatters a body and its mesh about a point in world space, with the smallest pieces nearest to it. */
+  fracture(body: PhysicsBody, options: FractureOptions & MeshCarveOptions): CarveResult<PhysicsBody> {
+    return this.carver.fracture(body, options);
+  }
+
+  /** Adds `solid`, given in world space, to a body and its mesh, at the body's own density. */
+  fill(body: PhysicsBody, solid: Solid, options?: Pick<MeshCarveOptions, 'material'>): FillResult {
+    return this.carver.fill(body, solid, options);
   }
 
   /** The body in `world` that simulates a `PhysicsBody`, for the vehicles and constraints of cannon-es. */

@@ -97,6 +97,15 @@ export class RigidBody extends Body implements BodyExtras, ShapeUser {
     this.weigh();
   }
 
+  /** For a static body whose only shape has been carved: nothing is weighed, and nothing is woken. */
+  recut(): void {
+    const [part] = this.partsOf(this.shapeNode, this.motionType);
+    Object.assign(this.shapes[0], { part, solid: part.solid }).updateBoundingSphereRadius();
+    this.computedMass = undefined;
+    this.aabbNeedsUpdate = true;
+    this.bodyIndex.noteChange();
+  }
+
   rebuild(): void {
     this.setShape(this.shapeNode);
   }

@@ -74,6 +74,18 @@ export class Joint extends Constraint implements RowSource {
     for (const holder of [this.settings, this.bodyA, this.bodyB]) holder.joints.delete(this);
   }
 
+  /** In the frame of that body's node. */
+  pivotOn(body: RigidBody): Vec3 {
+    return (body === this.bodyA ? this.frames.a : this.frames.b).pivot;
+  }
+
+  /** Makes way for a joint that holds `piece`, which has broken from `body` and has its frame. */
+  handOver(body: RigidBody, piece: RigidBody): void {
+    const [parent, child] = [this.bodyA, this.bodyB].map((end) => (end === body ? piece : end));
+    this.release();
+    new Joint(this.world, parent, child, this.settings, this.frames);
+  }
+
   /** It has no equations of cannon-es's kind to update. */
   override update(): void {}
 

@@ -1,4 +1,5 @@
 import { Body, Vec3 as CannonVec3, type Quaternion, type Shape, type World } from 'cannon-es';
+import { CarvedShape } from '../../../csg/carve/carved-shape.js';
 import type { Solid } from '../../../csg/solid.js';
 import { ImpingeError } from '../../../math/errors.js';
 import { invalidArgument } from '../../../math/input.js';
@@ -78,7 +79,14 @@ export class BodyCarver {
       frame.rotation.fromQuaternion(mount.orientation);
       return new Part(mount, solid, frame.compose(link.pose, frame));
     });
-    return { name, parts, isDynamic: hasMass(body), tag: 0, areAlike: (a, b) => areAlike(a.shape, b.shape) };
+    return {
+      name,
+      parts,
+      isDynamic: hasMass(body),
+      tag: 0,
+      areAlike: (a, b) => areAlike(a.shape, b.shape),
+      meshOf: ({ shape }) => CarvedShape.of(shape),
+    };
   }
 
   private carryOut(body: Body, outcome: Outcome<Mount> | null, options: CarveOptions): CarveResult<Body> {

@@ -27,6 +27,8 @@ export interface Workpiece<Owner> {
   tag: number;
   /** Whether two shapes differ in nothing but their geometry, and so may become one. */
   areAlike: (a: Owner, b: Owner) => boolean;
+  /** The triangles of a part, with their tags. */
+  meshOf: (part: Part<Owner>) => CarvedShape;
 }
 
 /** What is to become of a body. Nothing has happened to it yet. */
@@ -60,9 +62,8 @@ export class Cutter {
 
   carve<Owner>(work: Workpiece<Owner>, tool: Solid, options: CarveOptions): Outcome<Owner> | null {
     checkOperand(readSolid(tool, 'tool'), 'The tool');
-    const { parts, reached } = this.reach(work, tool);
+    const { parts, reached, volume } = this.reach(work, tool);
     if (reached.length === 0) return null;
-    const volume = volumeOf(parts);
     const before = this.touching.connect(parts);
     const fragments = parts.flatMap((part, source): Fragment<Owner>[] => {
       const shape = reached.includes(part) ? CarvedShape.of(part.shape) : undefined;
@@ -78,8 +79,8 @@ export class Cutter {
 
   fracture<Owner>(work: Workpiece<Owner>, impact: FractureOptions, options: CarveOptions): Outcome<Owner> | null {
     const { point, pieces, seed } = readImpact(impact);
-    const parts = this.fuse(work, checkInsides(work, work.parts));
-    const volume = volumeOf(parts);
+    const parts = this.fuse(work, work.parts);
+    const volume = volumeBefore(work.parts, parts);
     if (volume === 0) return null;
     // In the first part's frame, so that a seed breaks a body in the same way wherever it is.
     const shapes = parts.map(({ shape, pose }) => ({
@@ -100,15 +101,14 @@ export class Cutter {
   /** The material goes to the first part that it touches, less what the others hold. */
   fill<Owner>(work: Workpiece<Owner>, solid: Solid): Outcome<Owner> | null {
     if (!checkOperand(readSolid(solid, 'solid'), 'The solid').isBounded) throw unbounded('volume to add');
-    const { parts, reached } = this.reach(work, solid);
+    const { parts, reached, volume } = this.reach(work, solid);
     const [target = parts.find(hasInside), ...others] = reached;
     if (!target || solid.isEmpty) return null;
     const addition = others.reduce(
       (rest, other) => applyTool('subtraction', rest, toolFor(solid, other, work.tag)),
       CarvedShape.of(solid.shape),
     );
-    const volume = volumeOf(parts);
-    const shape = CarvedShape.of(target.shape);
+    const shape = reached.length > 0 ? CarvedShape.of(target.shape) : work.meshOf(target);
     const filled = applyTool('union', shape, toolFor(target, { shape: addition, pose: solid.pose }, work.tag));
     if (filled === shape) return null;
     const kept = parts.map((part) => (part === target ? part.with(filled) : part));
@@ -116,21 +116,26 @@ export class Cutter {
   }
 
   /** The body's parts, and those among them that a tool may change. Only those are fused, or lose their true curves. */
-  private reach<Owner>(work: Workpiece<Owner>, tool: Solid): { parts: Part<Owner>[]; reached: Part<Owner>[] } {
+  private reach<Owner>(
+    work: Workpiece<Owner>,
+    tool: Solid,
+  ): { parts: Part<Owner>[]; reached: Part<Owner>[]; volume: number } {
     const bounds = tool.shape.roughBoundsAt(tool.pose, new Aabb());
     const isReached = (part: Part<Owner>): boolean =>
       work.parts.length === 1 ? part.bounds.overlaps(bounds) : this.touching.test(part, tool);
     if (!work.parts.some(hasInside)) checkInsides(work, work.parts);
-    const near = checkInsides(work, work.parts.filter(isReached));
+    const near = work.parts.filter(isReached);
     const reached = this.fuse(work, near);
     const parts = work.parts.flatMap((part) =>
       near.includes(part) ? reached.filter(({ owner }) => owner === part.owner) : part,
     );
-    return { parts, reached };
+    return { parts, reached, volume: volumeBefore(work.parts, parts) };
   }
 
   /** Makes one of parts that are alike and touch, so that what they share is cut, and counted, once. */
-  private fuse<Owner>({ areAlike }: Workpiece<Owner>, parts: Part<Owner>[]): Part<Owner>[] {
+  private fuse<Owner>(work: Workpiece<Owner>, given: Part<Owner>[]): Part<Owner>[] {
+    const { areAlike, meshOf } = work;
+    const parts = checkInsides(work, given).map((part) => part.with(meshOf(part)));
     const sets = this.touching.connect(parts, (i, j) => areAlike(parts[i].owner, parts[j].owner));
     return groupBy(parts, (_, i) => sets.find(i)).map((group) => {
       const [largest, ...others] = group.sort((a, b) => b.volume - a.volume);
@@ -196,6 +201,11 @@ export class Cutter {
     });
     return groupBy(lumps, ([first]) => sets.find(fragments.indexOf(first)));
   }
+}
+
+/** The true volume of round parts, which their meshes fall short of; but what fused parts share counts once. */
+function volumeBefore<Owner>(given: Part<Owner>[], fused: Part<Owner>[]): number {
+  return volumeOf(fused.length < given.length ? fused : given);
 }
 
 function hasInside({ shape }: Part<unknown>): boolean {
