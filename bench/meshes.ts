@@ -8,7 +8,7 @@ import type { Results, Target } from './targets.js';
 import type { Work } from './works.js';
 
 const TRIANGLES = 50_000;
-const LATER_RUNS = 4;
+const LATER_RUNS = 3;
 
 type Model = { positions: Float32Array; indices: Uint32Array };
 

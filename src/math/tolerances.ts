@@ -78,7 +78,7 @@ export const SAME_POINT = 3e-10;
 /** Shares of a model's size across which loose vertices are welded, narrowest first: rounding, then exporters' digits. */
 export const SEAM_WIDTHS = [1e-7, 1e-6, 1e-5];
 
-/** The same for gaps so wide that they could be detail. They must also be under this share of the edges beside them. */
+/** The same for gaps so wide that they could be detail. They must also be under this share of the faces beside them. */
 export const GAP_WIDTHS = [1e-4, 1e-3];
 export const GAP_SHARE_OF_EDGE = 0.25;
 

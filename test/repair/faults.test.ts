@@ -60,6 +60,20 @@ describe('one fault', () => {
     expect(solid.distanceToIn([1e6 - 3, 0.1, -1e6], [1, 0, 0])).toBeCloseTo(2.5, 8);
   });
 
+  it('closes cracks that are wide for rounding but narrow beside the faces', () => {
+    const random = seeded(3);
+    const cracked = mapped(unwelded(ring(12, 6)), (point) => point.map((value) => value + random.between(-5e-4, 5e-4)));
+    const solid = mesh(cracked);
+    expectSolid(solid, signedVolume(ring(12, 6)), 1e-3);
+    expect(kindsOf(solid)).toEqual(['welded']);
+  });
+
+  it('does not weld the T-junctions on the side of a thin plate to each other', () => {
+    for (let seed = 0; seed < 20; seed++) {
+      expectSolid(mesh(FAULTS['T-junctions'](box([0, 0, 0], [2, 0.005, 1], 3), seeded(seed))), 0.01);
+    }
+  });
+
   it('does not weld fine detail that is closed', () => {
     expectSolid(mesh(unwelded(box([0, 0, 0], [100, 0.001, 100], 3))), 10);
   });

@@ -16,13 +16,16 @@ export function dropDegenerateFaces(soup: Soup, log: RepairLog): Soup {
   const triangle = new Triangle();
   const normal = new Vec3();
   const kept = keepTriangles(soup, (index) => {
-    const { a, b, c } = loadTriangle(soup, index, triangle);
-    const base = Math.sqrt(Math.max(a.distanceSquared(b), b.distanceSquared(c), c.distanceSquared(a)));
-    const leastHeight = ROUNDING * base + DETERMINANT_ROUNDING * a.length();
+    const base = longestSide(loadTriangle(soup, index, triangle));
+    const leastHeight = ROUNDING * base + DETERMINANT_ROUNDING * triangle.a.length();
     return triangle.areaNormal(normal).length() > leastHeight * base;
   });
   log.add('degenerate', (soup.indices.length - kept.indices.length) / 3);
   return kept;
+}
+
+export function longestSide({ a, b, c }: Triangle): number {
+  return Math.sqrt(Math.max(a.distanceSquared(b), b.distanceSquared(c), c.distanceSquared(a)));
 }
 
 /** Keeps the first of the faces on the same vertices, and none of a wall between two parts if `dropsWalls`. */

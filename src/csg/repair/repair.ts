@@ -23,6 +23,8 @@ export interface Repaired {
 
 /** Share of a model's area that can be dropped as fins and decals without a second look. */
 const TRIMMINGS = 0.005;
+/** The same for the share of its faces that are flipped. */
+const FEW_FACES = 0.02;
 
 /** One reading of a model, as a closed mesh. */
 interface Attempt {
@@ -46,8 +48,7 @@ export function repairSolid(input: Triangles): Repaired {
   const raw = readTriangles(input);
   const closed = close(raw, mendSolid);
   const first = finish(closed);
-  const isInDoubt = isTangled(first) || first.droppedShare > TRIMMINGS;
-  const { mesh, log } = isInDoubt ? reconsider(raw, closed, first) : first;
+  const { mesh, log } = needsChecking(first) ? reconsider(raw, closed, first) : first;
   return { mesh, repairs: log.list() };
 }
 
@@ -81,6 +82,13 @@ function finish(closed: Attempt): Attempt {
   const place = mayCross ? findSelfCrossing(mesh) : null;
   if (place) log.add('self-crossing', 1, `One place is near ${describePlace(place)}.`);
   return { ...closed, mesh };
+}
+
+function needsChecking(attempt: Attempt): boolean {
+  const { mesh, log, droppedShare } = attempt;
+  // Among flipped faces, two that lie on each other can pass for a wall between parts.
+  const mayLackWalls = log.has('doubled') && log.countOf('flipped') > FEW_FACES * mesh.triangleCount;
+  return isTangled(attempt) || droppedShare > TRIMMINGS || mayLackWalls;
 }
 
 /** Whether its faults are ones that mislead each other's repair. */
@@ -121,9 +129,7 @@ function areAlike(a: TriangleMesh, b: TriangleMesh): boolean {
 
 /** A wrong guess loses a cell, tears holes, or makes the surface cross itself. */
 function isBetter(a: Checked, b: Checked): boolean {
-  if (a.leftOut !== b.leftOut) return a.leftOut < b.leftOut;
-  if (doubtOf(a.log) !== doubtOf(b.log)) return doubtOf(a.log) < doubtOf(b.log);
-  return integrateMesh(a.mesh).volume > (1 + SAME_VOLUME) * integrateMesh(b.mesh).volume;
+  return a.leftOut === b.leftOut ? doubtOf(a.log) < doubtOf(b.log) : a.leftOut < b.leftOut;
 }
 
 function doubtOf(log: RepairLog): number {

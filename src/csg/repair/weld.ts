@@ -1,11 +1,12 @@
 import type { Aabb } from '../../math/aabb.js';
 import { GAP_SHARE_OF_EDGE, GAP_WIDTHS, SAME_POINT, SEAM_WIDTHS, SINGLE_ROUNDING } from '../../math/tolerances.js';
+import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
-import { nextHalfEdge } from '../mesh/mesh-topology.js';
-import { dropDegenerateFaces } from './faces.js';
+import { nextHalfEdge, triangleOf } from '../mesh/mesh-topology.js';
+import { dropDegenerateFaces, longestSide } from './faces.js';
 import { PointGrid } from './point-grid.js';
 import type { RepairLog } from './repair-log.js';
-import { boundsOf, type Faces, firstEqualRows, renumber, Soup } from './soup.js';
+import { boundsOf, type Faces, firstEqualRows, loadTriangle, renumber, Soup } from './soup.js';
 
 /** Gives one vertex to points that are equal but for rounding: those in the same cell of a very fine grid. */
 export function weldEqualVertices(soup: Soup, log: RepairLog): Soup {
@@ -84,36 +85,36 @@ function tangledVertices({ positions, indices, rings }: Soup): Uint8Array {
 export class RimVertices {
   readonly halfEdges: number[] = [];
   readonly vertices: number[] = [];
-  /** For each vertex, the length of the shortest rim edge that ends on it. */
-  readonly shortestEdge: Float64Array;
+  /** For each vertex, the least width of the faces whose rim edges end on it. */
+  readonly leastWidth: Float64Array;
 
   constructor(
     private readonly soup: Soup,
     looksInTangles = false,
   ) {
     const { positions, indices, rings } = soup;
-    const [tail, head] = [new Vec3(), new Vec3()];
-    this.shortestEdge = new Float64Array(positions.length / 3).fill(Infinity);
+    const [face, normal] = [new Triangle(), new Vec3()];
+    this.leastWidth = new Float64Array(positions.length / 3).fill(Infinity);
     const isTangled = looksInTangles ? tangledVertices(soup) : null;
     for (let halfEdge = 0; halfEdge < rings.length; halfEdge++) {
       const from = indices[halfEdge];
       const to = indices[nextHalfEdge(halfEdge)];
       if (rings[halfEdge] !== halfEdge && !isTangled?.[from] && !isTangled?.[to]) continue;
       this.halfEdges.push(halfEdge);
-      const length = Math.sqrt(tail.load(positions, from).distanceSquared(head.load(positions, to)));
-      this.addEnd(from, length);
-      this.addEnd(to, length);
+      const width = loadTriangle(soup, triangleOf(halfEdge), face).areaNormal(normal).length() / longestSide(face);
+      this.addEnd(from, width);
+      this.addEnd(to, width);
     }
   }
 
   /** The vertex that each joins, or null if none moves. One that has been joined stays, so clusters do not creep. */
   cluster(reach: number, sparesDetail: boolean): Int32Array | null {
-    const { vertices, shortestEdge } = this;
+    const { vertices, leastWidth } = this;
     const { positions } = this.soup;
     const reachOf = (vertex: number): number =>
-      sparesDetail ? Math.min(reach, GAP_SHARE_OF_EDGE * shortestEdge[vertex]) : reach;
-    const targets = new Int32Array(shortestEdge.length).map((_, vertex) => vertex);
-    const isSettled = new Uint8Array(shortestEdge.length);
+      sparesDetail ? Math.min(reach, GAP_SHARE_OF_EDGE * leastWidth[vertex]) : reach;
+    const targets = new Int32Array(leastWidth.length).map((_, vertex) => vertex);
+    const isSettled = new Uint8Array(leastWidth.length);
     const [center, point] = [new Vec3(), new Vec3()];
     let anchor = 0;
     let hasMoved = false;
@@ -136,8 +137,8 @@ export class RimVertices {
     return hasMoved ? targets : null;
   }
 
-  private addEnd(vertex: number, length: number): void {
-    if (this.shortestEdge[vertex] === Infinity) this.vertices.push(vertex);
-    this.shortestEdge[vertex] = Math.min(this.shortestEdge[vertex], length);
+  private addEnd(vertex: number, width: number): void {
+    if (this.leastWidth[vertex] === Infinity) this.vertices.push(vertex);
+    this.leastWidth[vertex] = Math.min(this.leastWidth[vertex], width);
   }
 }
