@@ -146,6 +146,17 @@ export const events: Record<string, Comparison> = {
       return { heard, speed: ball.body.getLinearVelocity().y };
     },
   ],
+  'a fast ball sets off a thin trigger': [
+    0,
+    (stage) => {
+      stage.weightless();
+      zone(stage, v(5, 0, 0), { size: v(0.2, 3, 3) });
+      stage.ball(v(), { radius: 0.1 }).body.setLinearVelocity(v(90, 0, 0));
+      const heard = listen(stage.plugin.onTriggerCollisionObservable);
+      stage.run(0.5);
+      return { heard };
+    },
+  ],
   'a trigger sees animated bodies but not static ones, and keeps a sleeper': [
     0,
     (stage) => {

@@ -141,6 +141,17 @@ export const queries: Record<string, Comparison> = {
       };
     },
   ],
+  'a box is above a floor, on it, in it and deep in it': [
+    0.001,
+    (stage) => {
+      stage.floor();
+      const box = new B.PhysicsShapeBox(v(), Quaternion.Identity(), v(1, 1, 1), stage.scene);
+      const results = [2, 0.5, 0.3, -0.4].map((y) => near(stage, box, v(0, y, 0)));
+      return {
+        found: results.map(([ours, theirs]) => [theirs.reach, theirs.hitNormal, theirs.hitPoint.y, ours.hitPoint.y]),
+      };
+    },
+  ],
   'the proximity of a point': [
     0.001,
     (stage) => {

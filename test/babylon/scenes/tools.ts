@@ -11,7 +11,7 @@ import '@babylonjs/core/Rendering/edgesRenderer.js';
 import { at, type Comparison } from '../support/comparison.js';
 import { type Stage, turn, v } from '../support/stage.js';
 
-const { MESH } = B.PhysicsShapeType;
+const { BOX, MESH } = B.PhysicsShapeType;
 const GRAVITY = v(0, -9.81, 0);
 
 /** Drives a character as Babylon's own example does: along the ground when it has some, and falling when not. */
@@ -80,6 +80,17 @@ export const tools: Record<string, Comparison> = {
       body.setMotionType(B.PhysicsMotionType.ANIMATED);
       body.setLinearVelocity(v(1, 0.5, 0));
       return walk(stage, v(0, 1, 0), v(), 2);
+    },
+  ],
+  'a character climbs stairs of boxes and meshes': [
+    0.05,
+    (stage) => {
+      stage.floor();
+      for (let step = 1; step <= 8; step++) {
+        const mesh = CreateBox('', { width: 0.6, height: 0.15 * step, depth: 3 }, stage.scene);
+        stage.add(mesh, step % 2 ? BOX : MESH, v(1.4 + 0.6 * step, 0.075 * step, 0), { mass: 0 });
+      }
+      return walk(stage, v(0, 1, 0), v(2.3, 0, 0), 2.6);
     },
   ],
   'a character pushes a crate, and sets off a trigger': [
