@@ -54,6 +54,7 @@ function babylonAsGlobal(): Rolldown.Plugin {
 // tsconfig.json supplies useDefineForClassFields and stripInternal.
 const shared: UserConfig = {
   target: 'es2022',
+  checks: { pluginTimings: false },
   // A module is the one kind of file that Node and every bundler find unaided. Compressed, the WASM stays under the
   // chunk size at which Vite warns.
   define: {
