@@ -10,11 +10,11 @@ const DEEPEST_SURFACE_SPLIT = 40;
 export class StaticBvh extends BoxTree {
   private nodeCount = 0;
 
-  /** `itemBoxes` has six finite numbers to an item: its minimum, then its maximum. */
-  constructor(itemBoxes: Float64Array) {
+  /** `itemBoxes` has six finite numbers to an item: its minimum, then its maximum. An item counts as `weights` many, or as one. */
+  constructor(itemBoxes: Float64Array, weights?: Int32Array) {
     const itemCount = itemBoxes.length / 6;
     super(Math.max(2 * itemCount - 1, 0));
-    if (itemCount > 0) this.root = this.build(new Splitter(itemBoxes), 0, itemCount, 0);
+    if (itemCount > 0) this.root = this.build(new Splitter(itemBoxes, weights), 0, itemCount, 0);
   }
 
   private build(splitter: Splitter, start: number, end: number, depth: number): number {
@@ -43,7 +43,10 @@ class Splitter {
   private readonly centers = new Aabb();
   private readonly point = new Vec3();
 
-  constructor(readonly itemBoxes: Float64Array) {
+  constructor(
+    readonly itemBoxes: Float64Array,
+    private readonly weights?: Int32Array,
+  ) {
     this.order = new Int32Array(itemBoxes.length / 6).map((_, item) => item);
     this.binOfItem = new Uint8Array(this.order.length);
   }
@@ -80,7 +83,7 @@ class Splitter {
       const center = box.load(itemBoxes, order[i]).center(point).component(axis);
       const bin = Math.min(Math.floor(((center - lowest) / spread) * BIN_COUNT), BIN_COUNT - 1);
       this.binOfItem[order[i]] = bin;
-      this.binSizes[bin]++;
+      this.binSizes[bin] += this.weights ? this.weights[order[i]] : 1;
       this.binBoxes[bin].merge(box);
     }
     return true;

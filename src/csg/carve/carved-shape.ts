@@ -60,7 +60,7 @@ export class CarvedShape extends Polyhedron implements TaggedMesh {
     const before = this.integrate();
     const isLent = this.surface !== null;
     const surface = this.surface ?? new Surface(this);
-    const journal = surface.apply(edit);
+    const journal = surface.apply(edit, region);
     const isSummed = -edit.gain.volume < LARGEST_SUMMED_LOSS * before.volume;
     const shape = new CarvedShape(surface, this.repairs, isSummed ? sumOf(before, edit.gain) : undefined);
     shape.surface = surface;

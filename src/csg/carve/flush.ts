@@ -2,6 +2,7 @@ import { FLUSH_ANGLE, FLUSH_CLEARANCE, SINGLE_ROUNDING } from '../../math/tolera
 import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
 import { TriangleMesh } from '../mesh/triangle-mesh.js';
+import { furthestFrom } from './faces.js';
 
 /** Normals are filed by their share of a direction that no model favours, in drawers this wide. */
 const DRAWER = 10 * FLUSH_ANGLE;
@@ -60,13 +61,4 @@ function findLifts(tool: TriangleMesh, patch: TriangleMesh, facing: number, size
     }
   }
   return lifts;
-}
-
-function furthestFrom(origin: Vec3, normal: Vec3, { a, b, c }: Triangle): number {
-  const { abs } = Math;
-  return Math.max(
-    abs(a.heightOver(origin, normal)),
-    abs(b.heightOver(origin, normal)),
-    abs(c.heightOver(origin, normal)),
-  );
 }

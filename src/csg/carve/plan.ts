@@ -1,6 +1,7 @@
 import { ImpingeError } from '../../math/errors.js';
 import type { Pose } from '../../math/pose.js';
 import { CARVED_DETAIL, DOUBLE_ROUNDING, SINGLE_ROUNDING } from '../../math/tolerances.js';
+import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
 import { integrateMesh, type MeshIntegrals } from '../mesh/mesh-integrals.js';
 import { MeshLine } from '../mesh/mesh-line.js';
@@ -8,6 +9,7 @@ import { nextHalfEdge, triangleOf } from '../mesh/mesh-topology.js';
 import { joinMeshes } from '../mesh/shells.js';
 import { TriangleMesh } from '../mesh/triangle-mesh.js';
 import { Closure } from './closure.js';
+import { facesOf, Straying } from './faces.js';
 import { clearFlushFaces } from './flush.js';
 import { allTriangles, areaOf, type Excerpt, excerpt, type Patch, type TaggedMesh, trianglesNear } from './patch.js';
 import { taggedBooleans } from './tagged-boolean.js';
@@ -26,12 +28,25 @@ export interface Edit {
   readonly gain: MeshIntegrals;
 }
 
-/** Shares of the tool's size by which the patch reaches past it, in each attempt. The last takes the whole mesh. */
-const MARGINS = [0.01, 0.1, 0.5, 2, Infinity];
+/**
+ * Where faces nearly coincide a boolean may fail, and then another patch or tolerance does better. `reach` is the share
+ * of the tool's size by which the patch reaches past it, and `coarseness` scales the tolerance.
+ */
+const ATTEMPTS = [
+  { reach: 0.01, coarseness: 1 },
+  { reach: 0.05, coarseness: 30 },
+  { reach: 0.15, coarseness: 0.03 },
+  { reach: 0.4, coarseness: 1000 },
+  { reach: 1, coarseness: 0.1 },
+  { reach: Infinity, coarseness: 1 },
+  { reach: Infinity, coarseness: 1000 },
+];
+/** Tolerances by which the new triangles may lie off the faces that they are from, on average. */
+const MOST_STRAYING = 10;
 /** Where in the tool's box the solid's winding is asked, as shares of the margin: on no plane that a model favours. */
 const PROBE = Object.freeze(new Vec3(0.3719, -0.2683, 0.4547));
 
-/** In the boolean, the lowest two bits of a tag say where a triangle is from. */
+/** In the boolean a tag is the number of a face, or a place on the rim, times four, plus one of these. */
 const OF_SOLID = 0;
 const OF_TOOL = 1;
 const ON_RIM = 2;
@@ -47,35 +62,47 @@ export function roundingSize({ bounds }: TriangleMesh): number {
 export function planEdit(operation: 'subtraction' | 'union', solid: TaggedMesh, tool: Tool): Edit | null {
   const { mesh } = solid;
   const placed = tool.mesh.mapped(tool.pose.rotation, tool.pose.position);
-  if (placed.triangleCount === 0 || (operation === 'subtraction' && !placed.bounds.overlaps(mesh.bounds))) return null;
+  const isCut = operation === 'subtraction';
+  const [straying, triangle] = [new Straying(), new Triangle()];
+  if (placed.triangleCount === 0 || (isCut && !placed.bounds.overlaps(mesh.bounds))) return null;
   const size = roundingSize(mesh);
-  const toolTags = tool.tags.map((tag) => KINDS * tag + OF_TOOL);
 
-  for (const share of MARGINS) {
-    const margin = share * Math.min(tool.mesh.bounds.diagonal(), size) + 8 * SINGLE_ROUNDING * size;
-    const box = share < Infinity ? new ToolBox(tool.mesh, tool.pose, margin) : null;
+  for (const { reach, coarseness } of ATTEMPTS) {
+    const margin = reach * Math.min(tool.mesh.bounds.diagonal(), size) + 8 * SINGLE_ROUNDING * size;
+    const box = reach < Infinity ? new ToolBox(tool.mesh, tool.pose, margin) : null;
     const removed = excerpt(solid, box ? trianglesNear(mesh, box) : allTriangles(mesh));
     const isWhole = !box || removed.triangles.length === mesh.triangleCount;
     const closed = isWhole ? removed.mesh : closeOff(removed, mesh, box, margin);
     if (!closed) continue;
-    if (closed.triangleCount === 0)
-      return operation === 'union' ? editOf(removed, { ...tool, mesh: placed, rim: [] }) : null;
+    if (closed.triangleCount === 0) return isCut ? null : editOf(removed, { mesh: placed, tags: tool.tags, rim: [] });
 
-    const cutter = {
-      mesh: clearFlushFaces(placed, removed.mesh, operation === 'union' ? -1 : 1, size),
-      tags: toolTags,
-    };
-    const standIn = { mesh: closed, tags: standInTags(removed, closed) };
-    const [result] = taggedBooleans(operation, standIn, [cutter], CARVED_DETAIL * size);
-    const graft = graftOf(result, removed);
-    if (!graft) continue;
+    const tolerance = coarseness * CARVED_DETAIL * size;
+    const cutter = { mesh: clearFlushFaces(placed, removed.mesh, isCut ? 1 : -1, size), tags: tool.tags };
+    const standIn = { mesh: closed, tags: standInTags(facesOf(removed, tolerance), removed.rim.length, closed) };
+    const toolFaces = facesOf(tool, tolerance).map((face) => KINDS * face + OF_TOOL);
+    const [result] = taggedBooleans(operation, standIn, [{ mesh: cutter.mesh, tags: toolFaces }], tolerance);
+    const fitted = graftOf(result, removed);
+    if (!fitted) continue;
+
+    const sourceOf = (tag: number): TaggedMesh => (tag % KINDS === OF_TOOL ? cutter : removed);
+    const graft = { ...fitted, tags: fitted.tags.map((tag) => sourceOf(tag).tags[Math.floor(tag / KINDS)]) };
     const edit = editOf(removed, graft);
-    const cutArea = areaOf(result.mesh, (index) => result.tags[index] % KINDS === OF_TOOL);
-    const noise = size * (CARVED_DETAIL * cutArea + DOUBLE_ROUNDING * areaOf(removed.mesh));
-    if (Math.abs(edit.gain.volume) <= noise) return null;
+    const cutArea = areaOf(graft.mesh, (index) => fitted.tags[index] % KINDS === OF_TOOL);
+    const area = areaOf(removed.mesh);
+    if (Math.abs(edit.gain.volume) <= size * (CARVED_DETAIL * cutArea + DOUBLE_ROUNDING * area)) return null;
+    const strayed = fitted.tags.reduce((sum, tag, index) => {
+      const sense = isCut && tag % KINDS === OF_TOOL ? -1 : 1;
+      return (
+        sum + straying.of(graft.mesh.triangle(index, triangle), sourceOf(tag).mesh, Math.floor(tag / KINDS), sense)
+      );
+    }, 0);
+    if (strayed > MOST_STRAYING * tolerance * (area + cutArea)) continue;
     if (!doublesAnEdge(edit, mesh)) return edit;
   }
-  throw new ImpingeError('UNSUPPORTED', 'The cut failed, and the body is as it was: its surface is not closed.');
+  throw new ImpingeError(
+    'UNSUPPORTED',
+    'The cut failed, and the body is as it was. Move the tool a little, and try again.',
+  );
 }
 
 export function editOf(removed: Excerpt, graft: Patch): Edit {
@@ -90,10 +117,10 @@ function closeOff(patch: Excerpt, whole: TriangleMesh, box: ToolBox, margin: num
 }
 
 /** No two triangles of the closure share a tag, which keeps manifold-3d from merging them. */
-function standInTags({ tags, rim }: Excerpt, closed: TriangleMesh): Int32Array {
+function standInTags(faces: Int32Array, rimLength: number, closed: TriangleMesh): Int32Array {
   return new Int32Array(closed.triangleCount).map((_, index) => {
-    const place = index - tags.length;
-    return place < 0 ? KINDS * tags[index] + OF_SOLID : KINDS * place + (place < rim.length ? ON_RIM : OF_CLOSURE);
+    const place = index - faces.length;
+    return place < 0 ? KINDS * faces[index] + OF_SOLID : KINDS * place + (place < rimLength ? ON_RIM : OF_CLOSURE);
   });
 }
 
@@ -116,7 +143,7 @@ function graftOf(result: TaggedMesh, removed: Excerpt): Patch | null {
     if (placeOfVertex[mesh.indices[nextHalfEdge(rim[vertex])]] !== next) return null;
     if (before.load(removed.mesh.positions, place).distanceSquared(after.load(mesh.positions, vertex)) > 0) return null;
   }
-  return { mesh, tags: tags.map((tag) => tag >> 2), rim: ordered };
+  return { mesh, tags, rim: ordered };
 }
 
 /** Whether two vertices would be joined twice once the graft is in, where the rim may pass one vertex many times. */

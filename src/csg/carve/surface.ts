@@ -1,3 +1,4 @@
+import type { Aabb } from '../../math/aabb.js';
 import { withRoom } from '../../math/buffers.js';
 import { DOUBLE_ROUNDING } from '../../math/tolerances.js';
 import { Triangle } from '../../math/triangle.js';
@@ -40,8 +41,8 @@ export class Surface implements TaggedMesh {
     this.publish();
   }
 
-  /** Returns what was overwritten. */
-  apply(edit: Edit): Journal {
+  /** `region` holds all that changes in shape. Returns what was overwritten. */
+  apply(edit: Edit, region: Aabb): Journal {
     const { edges, shells } = this;
     edges.begin();
     const under = shells.shellsUnder(edit);
@@ -50,7 +51,7 @@ export class Surface implements TaggedMesh {
     for (const triangle of freeTriangles) this.tree.drop(triangle);
     this.touched = shells.update(edit, under, this.sewIn(edit, freeTriangles, freeVertices));
     new EdgeFlips(edges).run(DOUBLE_ROUNDING * roundingSize(this.mesh));
-    this.tree.refresh(edges, edges.changedTriangles);
+    this.tree.refresh(edges, edges.changedTriangles, region);
     for (const gap of freeTriangles) this.closeTriangleGap(gap);
     for (const gap of freeVertices) this.closeVertexGap(gap);
     this.publish();

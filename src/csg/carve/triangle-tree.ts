@@ -1,5 +1,5 @@
-import { NO_NODE } from '../../broadphase/box-tree.js';
-import { DynamicBvh } from '../../broadphase/dynamic-bvh.js';
+import { BoxTree, NO_NODE } from '../../broadphase/box-tree.js';
+import { StaticBvh } from '../../broadphase/static-bvh.js';
 import { Aabb } from '../../math/aabb.js';
 import { withRoom } from '../../math/buffers.js';
 import { Vec3 } from '../../math/vec3.js';
@@ -7,35 +7,111 @@ import type { TriangleMesh } from '../mesh/triangle-mesh.js';
 
 type Triangles = Pick<TriangleMesh, 'positions' | 'indices'>;
 
-/** The BVH of a surface that is being carved. */
-export class TriangleTree extends DynamicBvh {
+/**
+ * The BVH of a surface that is being carved. An edit opens the nodes above and around it, and a new top is built over
+ * the subtrees that hung from them and the new triangles. That keeps the tree about as good as one built from scratch.
+ */
+export class TriangleTree extends BoxTree {
+  private parents = new Int32Array(0);
+  /** For each node, the triangles below it; 0 once it is to be opened. */
+  private sizes = new Int32Array(0);
   /** For each triangle its leaf plus one, or 0 if it has none. */
   private leaves = new Int32Array(0);
+  private nodeCount = 0;
+  private readonly freeNodes: number[] = [];
+  private readonly box = new Aabb();
 
-  constructor(mesh: TriangleMesh) {
-    super();
-    this.refresh(mesh, new Int32Array(mesh.triangleCount).keys());
+  constructor({ bvh, triangleCount }: TriangleMesh) {
+    super(0);
+    this.reserve(2 * triangleCount, triangleCount);
+    this.plant(bvh, (leaf) => this.addLeaf(bvh.item(leaf), this.box.load(bvh.boxes, leaf)));
   }
 
+  /** The tree may not be searched until the next `refresh`. */
   drop(triangle: number): void {
-    if (this.leaves[triangle] > 0) this.remove(this.leaves[triangle] - 1);
+    const { sizes, parents } = this;
+    for (let node = this.leaves[triangle] - 1; node !== NO_NODE && sizes[node] > 0; node = parents[node])
+      sizes[node] = 0;
     this.leaves[triangle] = 0;
   }
 
-  refresh({ positions, indices }: Triangles, triangles: Iterable<number>): void {
-    const [box, point] = [new Aabb(), new Vec3()];
+  /** Takes in new and changed triangles, most of which lie in `region`. */
+  refresh({ positions, indices }: Triangles, triangles: ReadonlySet<number>, region: Aabb): void {
+    this.reserve(2 * triangles.size, indices.length / 3);
+    for (const triangle of triangles) this.drop(triangle);
+    const subtrees: number[] = [];
+    if (this.root !== NO_NODE) this.open(this.root, region, subtrees);
+    const { box } = this;
+    const point = new Vec3();
     for (const triangle of triangles) {
-      this.leaves = withRoom(this.leaves, triangle + 1);
-      this.drop(triangle);
       box.clear();
       for (let i = 0; i < 3; i++) box.include(point.load(positions, indices[3 * triangle + i]));
-      this.leaves[triangle] = this.insert(triangle, box) + 1;
+      subtrees.push(this.addLeaf(triangle, box));
     }
+    const boxes = new Float64Array(6 * subtrees.length);
+    const weights = new Int32Array(subtrees.length);
+    subtrees.forEach((node, i) => {
+      box.load(this.boxes, node).store(boxes, i);
+      weights[i] = this.sizes[node];
+    });
+    const top = new StaticBvh(boxes, weights);
+    this.plant(top, (leaf) => subtrees[top.item(leaf)]);
   }
 
   renumber(from: number, to: number): void {
     this.leaves[to] = this.leaves[from];
     this.leaves[from] = 0;
     this.link(this.leaves[to] - 1, NO_NODE, to);
+  }
+
+  private open(node: number, region: Aabb, subtrees: number[]): void {
+    const isLeaf = this.isLeaf(node);
+    if (this.sizes[node] > 0 && (isLeaf || !region.overlaps(this.box.load(this.boxes, node)))) {
+      subtrees.push(node);
+      return;
+    }
+    this.freeNodes.push(node);
+    if (isLeaf) return;
+    this.open(this.left(node), region, subtrees);
+    this.open(this.right(node), region, subtrees);
+  }
+
+  /** Makes the top of this tree a copy of another, with one of this tree's nodes for each of its leaves. */
+  private plant(source: BoxTree, nodeFor: (leaf: number) => number): void {
+    const copy = (original: number): number => {
+      if (source.isLeaf(original)) return nodeFor(original);
+      const node = this.allocate();
+      const left = copy(source.left(original));
+      const right = copy(source.right(original));
+      this.link(node, left, right);
+      this.refit(node);
+      this.parents[left] = this.parents[right] = node;
+      this.sizes[node] = this.sizes[left] + this.sizes[right];
+      return node;
+    };
+    this.root = source.root === NO_NODE ? NO_NODE : copy(source.root);
+    if (this.root !== NO_NODE) this.parents[this.root] = NO_NODE;
+  }
+
+  private addLeaf(triangle: number, box: Aabb): number {
+    const leaf = this.allocate();
+    this.link(leaf, NO_NODE, triangle);
+    box.store(this.boxes, leaf);
+    this.sizes[leaf] = 1;
+    this.leaves[triangle] = leaf + 1;
+    return leaf;
+  }
+
+  private allocate(): number {
+    return this.freeNodes.pop() ?? this.nodeCount++;
+  }
+
+  private reserve(moreNodes: number, triangleCount: number): void {
+    const count = this.nodeCount + moreNodes;
+    this.boxes = withRoom(this.boxes, 6 * count);
+    this.links = withRoom(this.links, 2 * count);
+    this.parents = withRoom(this.parents, count);
+    this.sizes = withRoom(this.sizes, count);
+    this.leaves = withRoom(this.leaves, triangleCount);
   }
 }
