@@ -7,6 +7,7 @@ import { HemisphericLight } from '@babylonjs/core/Lights/hemisphericLight.js';
 import { ShadowGenerator } from '@babylonjs/core/Lights/Shadows/shadowGenerator.js';
 import '@babylonjs/core/Lights/Shadows/shadowGeneratorSceneComponent.js';
 import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
+import type { BaseTexture } from '@babylonjs/core/Materials/Textures/baseTexture.js';
 import { Color3 } from '@babylonjs/core/Maths/math.color.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CreateGround } from '@babylonjs/core/Meshes/Builders/groundBuilder.js';
@@ -28,8 +29,19 @@ export interface View {
   tilt?: number;
 }
 
+export interface Weather {
+  sky: string;
+  floor: string;
+  skylight: number;
+  /** With `texture`, for the materials made from then on. */
+  gloss: number;
+  texture: BaseTexture | null;
+}
+
 /** Scenes are laid out this much wider than high. A narrower canvas sees more above and below. */
 const LEAST_ASPECT = 1.2;
+
+const FLOOR_SIZE = 400;
 
 /** A lit floor at y = 0 and a camera. It uses only shaders that Babylon has as WGSL: GLSL would fetch a compiler. */
 export class Stage {
@@ -41,7 +53,7 @@ export class Stage {
   private readonly shadows: ShadowGenerator;
   private readonly skylight: HemisphericLight;
   private readonly materials = new Map<string, StandardMaterial>();
-  private gloss = 0;
+  private finish!: Pick<Weather, 'gloss' | 'texture'>;
 
   /** Draws with WebGPU where the browser has it, and with WebGL elsewhere. */
   static async create(canvas: HTMLCanvasElement): Promise<Stage> {
@@ -55,17 +67,21 @@ export class Stage {
     const scene = (this.scene = new Scene(engine));
     Object.assign(scene, { useRightHandedSystem: true, skipPointerMovePicking: true, fogMode: Scene.FOGMODE_LINEAR });
     this.camera = this.addCamera();
-    this.floor = CreateGround('floor', { width: 400, height: 400, subdivisions: 8 }, scene);
+    this.floor = CreateGround('floor', { width: FLOOR_SIZE, height: FLOOR_SIZE, subdivisions: 8 }, scene);
     this.floor.receiveShadows = true;
+    // One unit to the metre, as on the meshes of solids.
+    this.floor.setVerticesData(
+      'uv',
+      this.floor.getVerticesData('uv')!.map((share) => share * FLOOR_SIZE),
+    );
     this.skylight = this.addSkylight();
     this.shadows = this.addSun();
-    this.setWeather({ sky: '#1b222d', floor: '#364155', skylight: 0.68, gloss: 0.25 });
+    this.setWeather({ sky: '#1b222d', floor: '#364155', skylight: 0.68, gloss: 0.25, texture: null });
   }
 
-  /** `gloss` is that of the materials made from now on. */
-  setWeather({ sky, floor, skylight, gloss }: { sky: string; floor: string; skylight: number; gloss: number }): void {
+  setWeather({ sky, floor, skylight, ...finish }: Weather): void {
     this.skylight.intensity = skylight;
-    this.gloss = gloss;
+    this.finish = finish;
     this.scene.fogColor = Color3.FromHexString(sky);
     this.scene.clearColor = this.scene.fogColor.toColor4();
     this.floor.material = this.material(floor, { gloss: 0 });
@@ -91,11 +107,11 @@ export class Stage {
   }
 
   /** Shared by all that ask for the same. A glowing one ignores the lights. */
-  material(color: string, { alpha = 1, gloss = this.gloss, glows = false } = {}): StandardMaterial {
+  material(color: string, { alpha = 1, gloss = this.finish.gloss, glows = false } = {}): StandardMaterial {
     const name = [color, alpha, gloss, glows].join();
     if (!this.materials.has(name)) {
       const material = new StandardMaterial(name, this.scene);
-      Object.assign(material, { alpha, disableLighting: glows });
+      Object.assign(material, { alpha, disableLighting: glows, diffuseTexture: glows ? null : this.finish.texture });
       material[glows ? 'emissiveColor' : 'diffuseColor'] = Color3.FromHexString(color);
       material.specularColor.setAll(gloss);
       this.materials.set(name, material);

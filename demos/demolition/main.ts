@@ -1,14 +1,15 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { convex, cylinder, sphere } from 'impinge';
+import { convex, cylinder, Solid, sphere } from 'impinge';
 import { addButtons, addReadouts } from '../common/panel.js';
 import type { Sandbox } from '../common/sandbox.js';
 import { showStatus } from '../common/status.js';
+import { grain } from './grain.js';
 import { Pieces, type SavedPiece } from './pieces.js';
 import { Player, type Stance } from './player.js';
 import { BEACON, GEM, hill, tower, trees, wall } from './site.js';
 
 const SAVE_KEY = 'impinge-demolition';
-const START: Stance = { position: [-1, 0.9, 14], rotation: [0.2, -0.15, 0] };
+const START: Stance = { position: [-1, 0.9, 14], rotation: [0.24, -0.15, 0] };
 /** Kilograms that the player can drag. */
 const STRENGTH = 3000;
 
@@ -26,7 +27,9 @@ export default function demolition(sandbox: Sandbox): () => void {
   let pieces: Pieces;
   let removeGem: () => void;
 
-  const score = () => Math.round(1000 * (+game.isBeaconDown + +game.hasGem) + 2 * game.removedVolume - 25 * game.shots);
+  /** Each goal is worth less for every shot fired. */
+  const score = () =>
+    Math.round((+game.isBeaconDown + +game.hasGem) * Math.max(1000 - 20 * game.shots, 200) + 5 * game.removedVolume);
 
   const player = new Player(sandbox, (ray) => {
     game.shots++;
@@ -44,7 +47,7 @@ export default function demolition(sandbox: Sandbox): () => void {
     pieces.shatterOnImpact();
     if (pieces.find('gold')!.transformNode.position.y < 3)
       reach('isBeaconDown', 'The beacon is down. Now dig for the gem.');
-    if (Vector3.Distance(new Vector3(...player.stance.position), new Vector3(...GEM)) > 1) return;
+    if (Vector3.Distance(new Vector3(...player.stance.position), new Vector3(...GEM)) > 1.2) return;
     removeGem();
     reach('hasGem', 'You have the gem. Now bring the beacon down.');
   };
@@ -75,16 +78,18 @@ export default function demolition(sandbox: Sandbox): () => void {
   async function load(): Promise<void> {
     const saved: SavedGame | null = JSON.parse(localStorage.getItem(SAVE_KEY) ?? 'null');
     if (!saved) return showStatus('There is no saved game yet.');
+    // First, so that a damaged save leaves the game as it is.
+    const solids = saved.pieces.map(({ solid }) => Solid.fromJSON(solid));
     await sandbox.reset(() => {
       game = saved.game;
       begin(saved.stance);
-      pieces.load(saved.pieces);
+      saved.pieces.forEach((piece, index) => pieces.add(piece.stuff, solids[index], piece));
     });
     showStatus('Loaded.');
   }
 
   stage.look({ target: [2, 2, 0], size: 18 });
-  stage.setWeather({ sky: '#9dbbdc', floor: '#a39778', skylight: 0.85, gloss: 0 });
+  stage.setWeather({ sky: '#9dbbdc', floor: '#a39778', skylight: 0.85, gloss: 0, texture: grain(sandbox.scene) });
   sandbox.dragging.mayHold = ({ physicsBody }) => physicsBody!.getMassProperties().mass! < STRENGTH;
   addReadouts(panel, {
     Score: () => `${score()}, from ${game.shots} shots`,

@@ -2,7 +2,7 @@ import type { Ray } from '@babylonjs/core/Culling/ray.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { PhysicsMotionType } from '@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js';
 import type { PhysicsBody } from '@babylonjs/core/Physics/v2/physicsBody.js';
-import { capsule, Solid, type SolidJSON, sphere } from 'impinge';
+import { capsule, type Solid, type SolidJSON, sphere } from 'impinge';
 import type { PhysicsShapeSolid } from 'impinge/babylon';
 import { GRAVITY, type Rotation, type Triple } from '../../scenes/scene.js';
 import type { Sandbox } from '../common/sandbox.js';
@@ -11,7 +11,7 @@ import { ground } from './site.js';
 /** What each stuff looks like outside and inside, and the hole that a shot makes in it. */
 const STUFFS = {
   concrete: { color: '#e4ded2', inside: '#c4623f', hole: () => sphere({ radius: 0.6, segments: 12 }) },
-  earth: { color: '#6f9d4b', inside: '#8a6240', hole: () => capsule({ radius: 1, height: 3.8, segments: 12 }) },
+  earth: { color: '#6f9d4b', inside: '#8a6240', hole: () => capsule({ radius: 1, height: 4.6, segments: 8 }) },
   brick: { color: '#c9714b', inside: '#8f452c', hole: () => sphere({ radius: 0.45, segments: 12 }) },
   wood: { color: '#2f7a58', inside: '#d9b77c', hole: () => sphere({ radius: 0.45, segments: 12 }) },
   gold: { color: '#f4b942', inside: '#f4b942', hole: undefined },
@@ -19,6 +19,7 @@ const STUFFS = {
 
 type Stuff = keyof typeof STUFFS;
 
+const FLASH_MS = 70;
 const DENSITY = 2000;
 /** m³. Smaller crumbs vanish. */
 const LEAST_VOLUME = 0.01;
@@ -58,14 +59,22 @@ export class Pieces {
   shoot({ origin, direction }: Ray): number {
     const { plugin, stage } = this.sandbox;
     const hit = plugin.navigator.raycast(origin, direction, { filter: (body) => this.stuffs.has(body) });
-    const stuff = hit && STUFFS[this.stuffs.get(hit.body)!];
-    if (!stuff?.hole) return 0;
-    const options = { material: stage.material(stuff.inside), density: DENSITY, minVolume: LEAST_VOLUME };
-    const { bodies, removedVolume } = plugin.carve(hit!.body, stuff.hole().translate(hit!.point), {
-      ...options,
+    if (!hit) return 0;
+    const flash = stage.mark(
+      sphere({ radius: 0.4, segments: 8 }).translate(hit.point),
+      stage.material('#fff3c4', { glows: true }),
+    );
+    setTimeout(() => flash.dispose(), FLASH_MS);
+
+    const { hole, inside } = STUFFS[this.stuffs.get(hit.body)!];
+    if (!hole) return 0;
+    const { bodies, removedVolume } = plugin.carve(hit.body, hole().translate(hit.point), {
+      material: stage.material(inside),
       anchor: ground().translate([0, 0.01, 0]),
+      density: DENSITY,
+      minVolume: LEAST_VOLUME,
     });
-    this.replace(hit!.body, bodies);
+    this.replace(hit.body, bodies);
     return removedVolume;
   }
 
@@ -90,10 +99,6 @@ export class Pieces {
       velocity: body.getLinearVelocity().asArray(),
       spin: body.getAngularVelocity().asArray(),
     }));
-  }
-
-  load(saved: SavedPiece[]): void {
-    for (const piece of saved) this.add(piece.stuff, Solid.fromJSON(piece.solid), piece);
   }
 
   private breaks(body: PhysicsBody, force: number): boolean {

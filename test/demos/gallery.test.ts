@@ -121,6 +121,44 @@ describe('without WebGPU', { timeout }, () => {
     await visitor.expectNumber('All overlap').toBeLessThan(0.01);
   });
 
+  test('demolition: topple the tower, save, load, and dig through to the gem', async () => {
+    const { page } = visitor;
+    await visitor.open('Demolition');
+    await expectShown(HUES.green);
+    await visitor.press('Load');
+    await visitor.expectStatus().toBe('There is no saved game yet.');
+
+    // The two left pillars are nearly one behind the other.
+    const pause = page.getByRole('checkbox', { name: 'Pause' });
+    await pause.check();
+    for (const x of [171, 174]) await page.mouse.click(x, 369);
+    await pause.uncheck();
+    await visitor.expectText('Beacon').toBe('down');
+    await visitor.expectNumber('Bodies').toBeGreaterThan(8);
+    await pause.check();
+    await visitor.press('Save');
+    await visitor.expectStatus().toMatch(/^Saved/);
+    await page.waitForTimeout(500);
+    const [score, [bodies]] = [await visitor.read('Score'), await visitor.numbers('Bodies')];
+
+    await page.reload();
+    await visitor.expectText('Score').toBe('0, from 0 shots');
+    await visitor.press('Load');
+    await visitor.expectText('Score').toBe(score);
+    await visitor.expectNumber('Bodies').toBe(bodies);
+
+    await visitor.pull({ x: 200, y: 200 }, { x: 278, y: 260 });
+    await page.mouse.up();
+    await page.keyboard.down('KeyW');
+    await visitor.wait(3.2);
+    for (let shot = 0; shot < 8 && (await visitor.read('Gem')) !== 'found'; shot++) {
+      await page.mouse.click(240, 282);
+      await visitor.wait(0.3);
+    }
+    await page.keyboard.up('KeyW');
+    await visitor.expectStatus().toMatch(/^You win/);
+  });
+
   test('the workbench: previews, confirms, probes and drops', async () => {
     await visitor.open('CSG workbench');
     await expectShown(HUES.teal);
