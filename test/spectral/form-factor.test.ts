@@ -88,22 +88,22 @@ test('F near k = 0 gives the volume, the centre of mass and the inertia', () => 
 });
 
 test.each([
-  ['closed forms', () => elbow(), 1e-6],
-  ['a grid', () => elbow().subtract(sphere({ radius: 0.45, segments: 64 }).translate([-0.3, 0, 0.2])), 2e-4],
-])('baking by %s agrees with the transform at each node', (_, make, tolerance) => {
+  ['closed forms', () => elbow(), 1e-6, 0],
+  ['a grid', () => elbow().subtract(sphere({ radius: 0.45, segments: 64 }).translate([-0.3, 0, 0.2])), 1e-5, 2.5e-3],
+])('baking by %s agrees with the transform at each node', (_, make, tolerance, alias) => {
   const period = new Vec3(2, 2.5, 3);
   const soup = TriangleSoup.of(meshOf(make()).mesh).toAngles(new Vec3(), period);
   const lattice = new HalfLattice(new Vec3(5.5, 6.5, 7.5), () => (2 * Math.PI) ** 3);
   const values = new LatticeBaker(lattice).bake(soup);
   const volume = soupTransform(soup, new Vec3(), new Vec3(), new Complex()).re;
   for (let node = 0; node < lattice.count; node += 3) {
-    const expected = soupTransform(
-      soup,
-      new Vec3(),
-      new Vec3(...lattice.nodes.subarray(4 * node, 4 * node + 3)),
-      new Complex(),
+    const k = new Vec3(...lattice.nodes.subarray(4 * node, 4 * node + 3));
+    const error = distance(
+      { re: values[2 * node], im: values[2 * node + 1] },
+      soupTransform(soup, new Vec3(), k, new Complex()),
     );
-    expect(distance({ re: values[2 * node], im: values[2 * node + 1] }, expected) / volume).toBeLessThan(tolerance);
+    // A grid's alias is largest at the band's edge, and falls as k⁴.
+    expect(error / volume).toBeLessThan(tolerance + alias * Math.hypot(k.x / 5.5, k.y / 6.5, k.z / 7.5) ** 4);
   }
 });
 

@@ -1,14 +1,21 @@
 import { NullEngine } from '@babylonjs/core/Engines/nullEngine.js';
 import { WebGPUEngine } from '@babylonjs/core/Engines/webgpuEngine.js';
+import { FreeCamera } from '@babylonjs/core/Cameras/freeCamera.js';
+import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
+import { PhysicsShapeType } from '@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js';
+import { PhysicsAggregate } from '@babylonjs/core/Physics/v2/physicsAggregate.js';
+import { Scene } from '@babylonjs/core/scene.js';
+import '@babylonjs/core/Materials/standardMaterial.js';
 import { box, init, mesh, spectral, sphere } from 'impinge';
-import { gpuSpectral } from 'impinge/babylon';
+import { gpuSpectral, ImpingePlugin } from 'impinge/babylon';
 import { atUnitSize, bowlShapes } from '../../bench/spectral-suite.js';
 import { TIME_STEP } from '../../scenes/scene.js';
 import { asMesh, cube, scatter, worstDifference } from './solids.js';
 import { playWith, TRIALS } from './trials.js';
 
 /** An engine with default limits, and counts of what is asked of its device. */
-async function start() {
+async function createEngine() {
   await init();
   const engine = new WebGPUEngine(document.createElement('canvas'));
   await engine.initAsync();
@@ -41,6 +48,11 @@ async function start() {
   return { engine, device, counts, nextFrame };
 }
 
+let shared: ReturnType<typeof createEngine> | undefined;
+
+/** One engine for all that leave it whole, since each new one compiles the kernels again. */
+const start = () => (shared ??= createEngine());
+
 const WAYS = {
   async: () => (built) => built.plugin.stepAsync(TIME_STEP),
   sync: (nextFrame) => (built) => (built.world.step(TIME_STEP), nextFrame()),
@@ -50,21 +62,20 @@ const WAYS = {
 
 export async function play(name, way, models, seed?) {
   const { engine, counts, nextFrame } = await start();
-  const measure = await gpuSpectral(engine);
   const idleBytes = counts.liveBytes;
-  counts.submits = 0;
+  const measure = await gpuSpectral(engine);
+  counts.submits = counts.reads = counts.largestRead = 0;
   const trial = TRIALS[name](models, seed);
   const figures = await playWith(trial, measure, WAYS[way](nextFrame));
   await nextFrame();
   const result = { figures, steps: trial.steps, backend: measure.backend, ...measure.stats, ...counts };
   measure.dispose();
   const leakedBytes = counts.liveBytes - idleBytes;
-  engine.dispose();
   return { ...result, leakedBytes };
 }
 
 export async function compareTables(models) {
-  const { engine, counts } = await start();
+  const { engine } = await start();
   const shapes = [...models.map((model) => mesh(model)), ...bowlShapes(2)].map(atUnitSize);
   const ball = sphere({ radius: 0.5 });
   const chain = (count) =>
@@ -95,8 +106,7 @@ export async function compareTables(models) {
     };
     measure.dispose();
   }
-  engine.dispose();
-  return { results, ...counts };
+  return results;
 }
 
 /** The largest difference between the GPU's gradients and the CPU's, and the largest of them. */
@@ -108,7 +118,7 @@ export async function compareGradients() {
     ({ gradients }) => gradients.flatMap(({ translation, rotation }) => [translation, rotation].flatMap(Object.values)),
   );
   const { cpuEntries } = measure.stats;
-  engine.dispose();
+  measure.dispose();
   return {
     cpuEntries,
     largest: Math.max(...cpu),
@@ -118,9 +128,10 @@ export async function compareGradients() {
 
 /** Destroys the device while a step's readback is under way. */
 export async function loseDevice(way) {
-  const { engine, device, nextFrame } = await start();
+  const { engine, device, nextFrame } = await createEngine();
   const measure = await gpuSpectral(engine);
   const advance = WAYS[way](nextFrame);
+  const restored = new Promise((resolve) => engine.onContextRestoredObservable.addOnce(resolve));
   let step = 0;
   const figures = await playWith(TRIALS.onBox([]), measure, (built) => {
     const stepping = advance(built);
@@ -128,7 +139,37 @@ export async function loseDevice(way) {
     return stepping;
   });
   const [, shared] = await measure.overlapMatrix([cube(), sphere({ radius: 0.3 })]);
+  await restored;
+  engine.dispose();
   return { figures, shared, backend: measure.backend, ...measure.stats };
+}
+
+/** A cube tumbles onto a box in a scene that is drawn between its steps. */
+export async function renderLoop() {
+  const { engine, nextFrame } = await start();
+  const measure = await gpuSpectral(engine);
+  const plugin = new ImpingePlugin({ measure, useDeltaForWorldStep: false });
+  const scene = new Scene(engine);
+  scene.enablePhysics(new Vector3(0, -9.81, 0), plugin);
+  new FreeCamera('camera', new Vector3(0, 1, -6), scene);
+  const [floor, die] = [{ width: 20, height: 1, depth: 20 }, { size: 1 }].map((size) => CreateBox('box', size, scene));
+  floor.position.y = -0.5;
+  die.position.y = 1.5;
+  die.rotation.set(0.5, 0.2, 0.6);
+  new PhysicsAggregate(floor, PhysicsShapeType.BOX, { mass: 0, restitution: 0 }, scene);
+  new PhysicsAggregate(die, PhysicsShapeType.MESH, { mass: 1, restitution: 0 }, scene);
+  const measures = new Set();
+  for (let frame = 0; frame < 180; frame++) {
+    engine.beginFrame();
+    scene.render();
+    engine.endFrame();
+    for (const contact of plugin.contacts) measures.add(contact.measure);
+    await nextFrame();
+  }
+  const result = { height: die.position.y, measures: [...measures], ...measure.stats };
+  scene.dispose();
+  measure.dispose();
+  return result;
 }
 
 export async function withoutWebGpu() {

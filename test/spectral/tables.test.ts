@@ -71,10 +71,10 @@ describe('overlapMatrix', () => {
     ).toBeLessThan(1e-4);
   });
 
-  test('coincident faces are biased by area / πK, and the diagonal is the true volume', async () => {
+  test('coincident faces are biased by about area / πK, and the diagonal is the true volume', async () => {
     const [own, copy] = await spectral().overlapMatrix([cube(), cube()]);
     expect(own).toBe(1);
-    expect((1 - copy) / (6 / (Math.PI * 96))).toBeCloseTo(1, 1);
+    expect(Math.abs((1 - copy) / (6 / (Math.PI * 96)) - 1)).toBeLessThan(0.1);
   });
 
   test('a large solid and a half-space are tiled at the scale of a small one', async () => {

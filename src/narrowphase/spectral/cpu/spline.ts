@@ -1,5 +1,5 @@
 import type { Complex } from '../../../math/complex.js';
-import type { Vec3 } from '../../../math/vec3.js';
+import { Vec3 } from '../../../math/vec3.js';
 import { type Spectrum, SPLINE_BEND, SPLINE_FILTER } from '../table/spectrum.js';
 import { LatticeBaker } from './lattice-baker.js';
 
@@ -7,44 +7,49 @@ import { LatticeBaker } from './lattice-baker.js';
 export class Spline {
   /** A complex pair to a cell. */
   private readonly cells: Float32Array;
-  private readonly weightsY = new Float64Array(4);
-  private readonly weightsZ = new Float64Array(4);
-  /** Not the spectrum itself, which would keep its mesh alive. */
-  private readonly period: Vec3;
+  /** Cells to a rad/m along each axis. */
+  private readonly scale: Vec3;
   private readonly strideY: number;
   private readonly strideZ: number;
   private readonly middle: number;
 
+  /** It does not keep the spectrum, which would keep its mesh alive. */
   constructor(spectrum: Spectrum) {
-    ({ period: this.period, strideY: this.strideY, strideZ: this.strideZ, middle: this.middle } = spectrum);
-    const { reach, strideY, strideZ } = spectrum;
+    const { period, reach, strideY, strideZ, middle } = spectrum;
+    this.scale = new Vec3().copy(period).scale(1 / (2 * Math.PI));
+    this.strideY = strideY;
+    this.strideZ = strideZ;
+    this.middle = middle;
     this.cells = filter(filter(filter(sample(spectrum), 1, reach.x), strideY, reach.y), strideZ, reach.z);
   }
 
   at(k: Vec3, out: Complex): Complex {
-    const { cells, period, strideY, strideZ, weightsY, weightsZ } = this;
-    const x = (k.x * period.x) / (2 * Math.PI);
-    const y = (k.y * period.y) / (2 * Math.PI);
-    const z = (k.z * period.z) / (2 * Math.PI);
-    const cellX = Math.floor(x);
-    const cellY = Math.floor(y);
-    const cellZ = Math.floor(z);
-    const w0 = outerWeight(1 - x + cellX);
-    const w1 = innerWeight(x - cellX);
-    const w2 = innerWeight(1 - x + cellX);
-    const w3 = outerWeight(x - cellX);
-    weigh(y - cellY, weightsY);
-    weigh(z - cellZ, weightsZ);
+    const { cells, scale } = this;
+    // As whole numbers, or each of the 128 reads would convert its index.
+    const strideY = (2 * this.strideY) | 0;
+    const strideZ = (2 * this.strideZ) | 0;
+    const cellX = Math.floor(k.x * scale.x);
+    const cellY = Math.floor(k.y * scale.y);
+    const cellZ = Math.floor(k.z * scale.z);
+    const x = k.x * scale.x - cellX;
+    const y = k.y * scale.y - cellY;
+    const z = k.z * scale.z - cellZ;
+    // prettier-ignore
+    const x0 = outerWeight(1 - x), x1 = innerWeight(x), x2 = innerWeight(1 - x), x3 = outerWeight(x);
+    // prettier-ignore
+    const y0 = outerWeight(1 - y), y1 = innerWeight(y), y2 = innerWeight(1 - y), y3 = outerWeight(y);
+    // prettier-ignore
+    const z0 = outerWeight(1 - z), z1 = innerWeight(z), z2 = innerWeight(1 - z), z3 = outerWeight(z);
 
-    const corner = (this.middle + cellX - 1 + (cellY - 1) * strideY + (cellZ - 1) * strideZ) | 0;
+    const corner = (2 * (this.middle + cellX - 1) + (cellY - 1) * strideY + (cellZ - 1) * strideZ) | 0;
     let re = 0;
     let im = 0;
-    for (let layer = 0; layer < 4; layer++) {
-      for (let row = 0; row < 4; row++) {
-        const at = 2 * (corner + row * strideY + layer * strideZ);
-        const weight = weightsY[row] * weightsZ[layer];
-        re += weight * (w0 * cells[at] + w1 * cells[at + 2] + w2 * cells[at + 4] + w3 * cells[at + 6]);
-        im += weight * (w0 * cells[at + 1] + w1 * cells[at + 3] + w2 * cells[at + 5] + w3 * cells[at + 7]);
+    for (let layer = 0, first = corner; layer < 4; layer++, first += strideZ) {
+      const weightZ = layer === 0 ? z0 : layer === 1 ? z1 : layer === 2 ? z2 : z3;
+      for (let row = 0, at = first; row < 4; row++, at += strideY) {
+        const weight = weightZ * (row === 0 ? y0 : row === 1 ? y1 : row === 2 ? y2 : y3);
+        re += weight * (x0 * cells[at] + x1 * cells[at + 2] + x2 * cells[at + 4] + x3 * cells[at + 6]);
+        im += weight * (x0 * cells[at + 1] + x1 * cells[at + 3] + x2 * cells[at + 5] + x3 * cells[at + 7]);
       }
     }
     return out.set(re, im);
@@ -59,13 +64,6 @@ function innerWeight(t: number): number {
 /** The weight of a cell that is 2 - `t` away. */
 function outerWeight(t: number): number {
   return t * ((t * t) / 6 + SPLINE_BEND);
-}
-
-function weigh(t: number, weights: Float64Array): void {
-  weights[0] = outerWeight(1 - t);
-  weights[1] = innerWeight(t);
-  weights[2] = innerWeight(1 - t);
-  weights[3] = outerWeight(t);
 }
 
 /** F in each cell of the band, and zero beyond. */

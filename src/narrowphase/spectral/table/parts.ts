@@ -49,6 +49,7 @@ const FACETED_OVERSAMPLING = 2.5;
 const MOST_FACETS = 24;
 /** The band is raised for a shape thinner than this share of its size, where the surface counts for more. */
 const STOUT = 0.15;
+const RAISING_POWER = 0.4;
 const MOST_RAISED = 2.5;
 /** Bands are baked in steps of this ratio, so that tables with nearly the same band share a bake. */
 const BAND_STEP = 2 ** (1 / 4);
@@ -72,7 +73,7 @@ export class WholeShape implements TableShape {
     this.center = center;
     this.band =
       ((PHASE_PER_SIZE * resolution) / size) *
-      Math.min(Math.max(Math.sqrt((STOUT * size) / thickness), 1), MOST_RAISED);
+      Math.min(Math.max(((STOUT * size) / thickness) ** RAISING_POWER, 1), MOST_RAISED);
     this.facetedBand = isFaceted(collider) ? (FACETED_PHASE_PER_SIZE * resolution) / size : 0;
     collider.bounds.halfSize(this.halfSize);
     this.radius = collider.kind === 'ball' ? collider.radius : farthest(collider.mesh.positions, center);
