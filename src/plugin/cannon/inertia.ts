@@ -5,6 +5,8 @@ import { SAME_INERTIA } from '../../math/tolerances.js';
 import { type Point, Vec3 } from '../../math/vec3.js';
 import type { BodyExtras } from './body-extras.js';
 
+const CLEARLY_MORE = 1.002;
+
 /**
  * A body's full inertia. cannon-es gives every body the diagonal inertia of its bounding box; where a body still has
  * that, it gets the true one of its shapes, and where the user has written another, that is kept.
@@ -13,7 +15,9 @@ export class Inertia {
   /** The inverse tensor, in the body's axes and in the world's. */
   readonly local = new Mat3();
   readonly world = new Mat3();
-  private isIsotropic = false;
+  isIsotropic = false;
+  /** The tensor itself, in the body's axes; zero if an axis is locked. */
+  private readonly tensor = new Mat3();
   /** The body's numbers when they were last read or written, to notice a change. */
   private readonly seen = new Float64Array(8).fill(NaN);
   private isTrue = false;
@@ -74,6 +78,11 @@ export class Inertia {
       this.publish(this.world.product(rotation, this.local).product(this.world, scratch.transpose(rotation)));
   }
 
+  /** Whether one spin, in the body's axes, has clearly more energy than another. */
+  hasMoreEnergy(spin: Vec3, than: Vec3, scratch: Vec3): boolean {
+    return this.tensor.apply(spin, scratch).dot(spin) > CLEARLY_MORE * this.tensor.apply(than, scratch).dot(than);
+  }
+
   /** Gives a body of stock shapes the inertia that cannon-es would. */
   restore(): void {
     if (this.isTrue && !this.isStale) this.body.updateMassProperties();
@@ -92,6 +101,7 @@ export class Inertia {
     if (fixedRotation) local.diagonal(0, 0, 0);
     this.seen.set([inertia.x, inertia.y, inertia.z, invInertia.x, invInertia.y, invInertia.z, mass, +fixedRotation]);
     this.isIsotropic = local.xx === local.yy && local.yy === local.zz && !local.xy && !local.xz && !local.yz;
+    this.tensor.inverse(local);
     this.publish(this.world.copy(local));
   }
 

@@ -1,6 +1,6 @@
 import { Body } from 'cannon-es';
 import { Mat3 } from '../../math/mat3.js';
-import { turnQuaternion } from '../../math/rotation.js';
+import { turnQuaternion, UNTURNED } from '../../math/rotation.js';
 import { type Point, Vec3 } from '../../math/vec3.js';
 import { FIXED_SLOT, SHIFT, SPIN, TURN, VELOCITY } from '../solver/body-slot.js';
 import type { BodyStates } from '../solver/body-states.js';
@@ -9,12 +9,17 @@ import { type ActiveBodies, isMoving } from './active-bodies.js';
 import type { BodyLink } from './body-link.js';
 import type { ShapeIndex } from './shape-index.js';
 
+/** Radians in a step that leave the inertia as good as unchanged. */
+const SLIGHT_TURN = 0.03;
+
 /** Copies the awake bodies into the solver's slots, and the result back. */
 export class Integrator {
   private readonly linearDamping = new Damping();
   private readonly angularDamping = new Damping();
   private readonly linear = new Vec3();
   private readonly angular = new Vec3();
+  private readonly vector = new Vec3();
+  private readonly quaternion = { ...UNTURNED };
   private readonly tensor = new Mat3();
   private readonly scratch = new Mat3();
 
@@ -102,10 +107,26 @@ export class Integrator {
     body.previousPosition.set(p.x, p.y, p.z);
     body.previousQuaternion.set(q.x, q.y, q.z, q.w);
     p.set(p.x + shift.x, p.y + shift.y, p.z + shift.z);
-    turnQuaternion(q, turn, q);
+    turnQuaternion(link.quaternion, turn, this.quaternion);
+    q.set(this.quaternion.x, this.quaternion.y, this.quaternion.z, this.quaternion.w);
     body.aabbNeedsUpdate = true;
-    link.readPose();
+    if (angle > SLIGHT_TURN && !link.inertia.isIsotropic) this.turnFar(link);
+    else link.readPose();
     return true;
+  }
+
+  /**
+   * The solver keeps the inertia as it was. A rod that is struck in mid-step may then turn far about one axis and be left
+   * spinning fast about what was its long one, which would be energy from nowhere. Such a spin turns with the body.
+   */
+  private turnFar(link: BodyLink): void {
+    const { states, linear: before, angular: after, vector } = this;
+    const { rotation } = link.pose;
+    rotation.applyTransposed(states.read(link.slot, SPIN, after), before);
+    link.readPose();
+    if (!link.inertia.hasMoreEnergy(rotation.applyTransposed(after, after), before, vector)) return;
+    const { x, y, z } = link.body.angularFactor;
+    if (x === 1 && y === 1 && z === 1) states.write(link.slot, SPIN, rotation.apply(before, after));
   }
 
   private saveMotion(link: BodyLink): void {

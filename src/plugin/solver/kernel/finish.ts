@@ -48,7 +48,7 @@ export function bounce(batch: Batch): void {
   const pull = ofA.minus(ofB).dot(batch.axes[0]);
   // What the loads add in two steps is no impact: bouncing on it would never end.
   const slowest = pull.times(batch.dt).times(2).atLeast(SLOWEST_BOUNCE);
-  const anyTarget = batch.constant(0);
+  const [anyTarget, blow] = batch.zeros(2).parts;
   batch.eachSpring((spring, row) => {
     const approach = spring.get(Spring.APPROACH);
     const isStruck = approach.isAbove(slowest).where(row.get(Layout.TOTAL_IMPULSE).isAbove(0));
@@ -57,6 +57,7 @@ export function bounce(batch: Batch): void {
     const atImpact = approach.squared().plus(gained).atLeast(0).sqrt();
     const target = approach.plus(atImpact).times(0.5).atMost(atImpact).times(restitution).where(isStruck);
     row.set(Layout.REBOUND, target);
+    blow.assign(blow.plus(row.get(Layout.TOTAL_IMPULSE)));
     anyTarget.assign(anyTarget.atLeast(target));
   });
   batch.routine.when(anyTarget.isAbove(0).holdsAnywhere(), () => {
@@ -65,8 +66,12 @@ export function bounce(batch: Batch): void {
       row.set(Layout.REBOUND, batch.constant(0));
       return { keep: batch.constant(1).where(target.isAbove(0)), offset: target.times(row.get(Layout.MASS)) };
     });
-    batch.apply({ rise });
-    batch.eachRow((row) => row.set(Layout.TOTAL_IMPULSE, row.get(Layout.TOTAL_IMPULSE).plus(row.get(Layout.REBOUND))));
+    // With friction, or with other contacts in the way, that speed can cost more energy than the blow brought.
+    const share = blow.times(restitution).times(rise.parts[0].inverse()).atMost(1);
+    batch.apply({ rise: rise.times(share) });
+    batch.eachRow((row) => {
+      row.set(Layout.TOTAL_IMPULSE, row.get(Layout.TOTAL_IMPULSE).plus(row.get(Layout.REBOUND).times(share)));
+    });
   });
 }
 
