@@ -4,6 +4,7 @@ import { Aabb } from '../../math/aabb.js';
 import type { Pool } from '../../math/buffers.js';
 import { Vec3 } from '../../math/vec3.js';
 import { Line } from '../query/line.js';
+import { RayWalk } from '../query/ray-walk.js';
 import type { Spans } from '../query/spans.js';
 import type { PlacedShape } from '../shapes/shape.js';
 
@@ -11,6 +12,41 @@ import type { PlacedShape } from '../shapes/shape.js';
 const FEW_OPERANDS = 3;
 /** An operand deeper than this stays out of the BVH, whose recursion would multiply its own. */
 const DEEPEST_IN_TREE = 8;
+/** Surface thicknesses about a ray within which operands are noted: more than a normal looks for faces in. */
+const CORRIDOR_THICKNESSES = 4;
+/** With more operands on a ray than this, searching again is quicker than trying them all. */
+const MOST_IN_CORRIDOR = 8;
+
+/** The operands near the last ray. The normal at its hit is asked for next, and need not search for them again. */
+class Corridor {
+  readonly items: number[] = [];
+  count = 0;
+  radius = -1;
+  private range = 0;
+  private readonly origin = new Vec3();
+  private readonly direction = new Vec3();
+  private readonly nearest = new Vec3();
+
+  begin(origin: Vec3, direction: Vec3, range: number, radius: number): void {
+    this.origin.copy(origin);
+    this.direction.copy(direction);
+    this.range = range;
+    this.radius = radius;
+    this.count = 0;
+  }
+
+  add(item: number): void {
+    if (this.count++ < MOST_IN_CORRIDOR) this.items[this.count - 1] = item;
+  }
+
+  /** Whether it has every operand within `reach` of a point. */
+  holds(point: Vec3, reach: number): boolean {
+    const { origin, direction } = this;
+    const nearest = this.nearest.copy(origin);
+    nearest.addScaled(direction, Math.max(Math.min(point.heightOver(origin, direction), this.range), 0));
+    return this.count <= MOST_IN_CORRIDOR && Math.sqrt(nearest.distanceSquared(point)) + reach <= this.radius;
+  }
+}
 
 /** Asks placed shapes about a point or a line of the outer frame. */
 export class OperandProbe {
@@ -39,6 +75,8 @@ export class OperandSet implements RangedSearch {
   private readonly indexed: PlacedShape[] = [];
   private readonly tree: StaticBvh;
   private readonly probe = new OperandProbe();
+  private readonly walk = new RayWalk();
+  private readonly corridor = new Corridor();
   // The question in progress. A shape is never inside itself, so none starts before the last has ended.
   private question: 'distance' | 'spans' | 'faces' = 'distance';
   private point!: Vec3;
@@ -79,7 +117,8 @@ export class OperandSet implements RangedSearch {
     this.line = line;
     this.spans = spans;
     this.range = range;
-    this.tree.searchRay(line.origin, line.direction, line.tolerance, this);
+    this.corridor.begin(line.origin, line.direction, range, CORRIDOR_THICKNESSES * line.tolerance);
+    this.walk.run(this.tree, line.origin, line.direction, this.corridor.radius, this);
     if (!line.wantsAllEnds) spans.unite(start, line.tolerance);
   }
 
@@ -89,12 +128,17 @@ export class OperandSet implements RangedSearch {
     this.point = point;
     this.normals = normals;
     this.range = reach;
-    this.tree.searchNearest(point, this);
+    const { corridor } = this;
+    if (!corridor.holds(point, reach)) return this.tree.searchNearest(point, this);
+    for (let i = 0; i < corridor.count; i++) this.visit(corridor.items[i]);
   }
 
   visit(item: number): void {
     const operand = this.indexed[item];
-    if (this.question === 'spans') return this.probe.addSpans(operand, this.line, this.spans);
+    if (this.question === 'spans') {
+      this.corridor.add(item);
+      return this.probe.addSpans(operand, this.line, this.spans);
+    }
     if (this.question === 'faces') return this.probe.addFaces(operand, this.point, this.range, this.normals);
     this.least = Math.min(this.least, this.probe.signedDistance(operand, this.point));
     this.range = Math.max(this.least, 0);

@@ -3,6 +3,7 @@ import { Pool } from '../../math/buffers.js';
 import { ROUNDING } from '../../math/tolerances.js';
 import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
+import { RayWalk } from '../query/ray-walk.js';
 import type { TriangleMesh } from './triangle-mesh.js';
 
 /** Where a ray crosses a triangle. */
@@ -35,6 +36,7 @@ export class MeshLine implements RangedSearch {
   private readonly direction = new Vec3();
   private readonly triangle = new Triangle();
   private readonly normal = new Vec3();
+  private readonly walk = new RayWalk();
   private readonly slant = new Vec3();
 
   /** Finds every crossing of a ray with a unit direction, and returns whether any is on an edge. */
@@ -101,7 +103,9 @@ export class MeshLine implements RangedSearch {
     a.subtract(point);
     b.subtract(point);
     c.subtract(point);
-    const within = Math.min(this.clearance(a, b, sense), this.clearance(b, c, sense), this.clearance(c, a, sense));
+    let within = this.clearance(a, b, sense);
+    if (within >= -tolerance) within = Math.min(within, this.clearance(b, c, sense));
+    if (within >= -tolerance) within = Math.min(within, this.clearance(c, a, sense));
     if (within < -tolerance) return;
     // Seen almost edge on, a triangle's edges let pass points that are far along the ray from it.
     if (within <= tolerance && !this.isNear(point.set(0, 0, 0))) return;
@@ -142,6 +146,6 @@ export class MeshLine implements RangedSearch {
     this.range = range;
     this.stopsAtFirst = first;
     this.crossings.clear();
-    mesh.bvh.searchRay(this.origin, this.direction, tolerance, this);
+    this.walk.run(mesh.bvh, this.origin, this.direction, tolerance, this);
   }
 }

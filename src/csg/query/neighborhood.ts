@@ -26,7 +26,12 @@ export class Neighborhood {
     faces.clear();
     shape.addFaces(point, 2 * tolerance, faces);
     this.normal.set(0, 1, 0);
-    if (faces.count === 0) return 'surface';
+    if (faces.count === 1) this.normal.copy(faces.at(0));
+    return faces.count <= 1 ? 'surface' : this.classifyAmongFaces(shape, point, tolerance);
+  }
+
+  private classifyAmongFaces(shape: Shape, point: Vec3, tolerance: number): Containment {
+    const { faces } = this;
     this.dropRepeats(1);
     if (faces.count === 1 || shape.leafCount === 1) {
       this.average(Array.from({ length: faces.count }, (_, i) => faces.at(i)));

@@ -12,14 +12,9 @@ import { type Containment, Neighborhood } from './neighborhood.js';
 /** A mesh is nowhere further from the true surface than this many times its largest sag. */
 const SAG_ALLOWANCE = 8;
 
-/** A length typical of the shape. */
-export function sizeOf({ bounds }: Shape): number {
-  return bounds.isFinite && !bounds.isEmpty ? bounds.diagonal() : 1;
-}
-
 /** The thickness of the shape's surface for a question about a point `distance` from the origin of any frame in use. */
 export function toleranceOf(shape: Shape, distance: number): number {
-  const size = sizeOf(shape);
+  const { size } = shape;
   return SURFACE_THICKNESS * Math.min(size, 1) + ROUNDING * (size + distance);
 }
 

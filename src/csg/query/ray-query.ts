@@ -4,7 +4,7 @@ import { Faceted, Sheet } from '../shapes/polyhedron.js';
 import type { Shape } from '../shapes/shape.js';
 import { Line } from './line.js';
 import type { Containment } from './neighborhood.js';
-import { PointQuery, sizeOf, toleranceOf } from './point-query.js';
+import { PointQuery, toleranceOf } from './point-query.js';
 import { Spans } from './spans.js';
 
 /** Where a stretch is sampled: not in the middle, where symmetry puts points of tangency. */
@@ -108,7 +108,7 @@ export class RayQuery {
 
   /** A ray that grazes a curve stays within its surface for up to this long. */
   private grazeLength(): number {
-    return 4 * Math.sqrt(this.line.tolerance * sizeOf(this.shape));
+    return 4 * Math.sqrt(this.line.tolerance * this.shape.size);
   }
 
   private spanAhead(): number {
@@ -179,7 +179,7 @@ export class RayQuery {
   }
 
   private containmentBetween(from: number, to: number): Containment {
-    const length = to < Infinity ? to - from : sizeOf(this.shape);
+    const length = to < Infinity ? to - from : this.shape.size;
     const first = this.containmentAt(from + SAMPLE_SHARES[0] * length);
     return first === 'surface' ? this.containmentAt(from + SAMPLE_SHARES[1] * length) : first;
   }

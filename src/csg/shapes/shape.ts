@@ -33,6 +33,7 @@ export abstract class Shape {
   readonly operation: Operation | undefined = undefined;
   /** Whether it has a well-defined surface around an inside, as a boolean needs. */
   readonly canBeOperand: boolean = true;
+  private knownSize = 0;
   private builtMesh: TriangleMesh | undefined;
   private builtCollider: Collider | undefined;
   private builtIntegrals: MeshIntegrals | undefined;
@@ -58,6 +59,12 @@ export abstract class Shape {
   /** Whether its mesh only approaches it. */
   get isCurved(): boolean {
     return this.fewestSegments < Infinity;
+  }
+
+  /** A length typical of it. */
+  get size(): number {
+    const { bounds } = this;
+    return (this.knownSize ||= bounds.isFinite && !bounds.isEmpty ? bounds.diagonal() : 1);
   }
 
   get hasMesh(): boolean {

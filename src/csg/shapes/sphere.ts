@@ -1,4 +1,5 @@
 import type { Aabb } from '../../math/aabb.js';
+import type { Pool } from '../../math/buffers.js';
 import { Vec3 } from '../../math/vec3.js';
 import { BallCollider, type Collider } from '../collider.js';
 import { ballMesh } from '../mesh/round-meshes.js';
@@ -40,6 +41,16 @@ export class Sphere extends Revolved {
 
   override signedDistance(point: Vec3): number {
     return this.isWhole ? point.length() - this.radius : super.signedDistance(point);
+  }
+
+  override addFaces(point: Vec3, reach: number, normals: Pool<Vec3>): void {
+    const distance = point.length();
+    if (!this.isWhole || distance === 0) super.addFaces(point, reach, normals);
+    else if (Math.abs(distance - this.radius) <= reach)
+      normals
+        .next()
+        .copy(point)
+        .scale(1 / distance);
   }
 
   override buildMesh(leastSegments: number, region: Aabb): TriangleMesh {
