@@ -18,7 +18,7 @@ import { meshFromSolid } from 'impinge/babylon';
 import type { Triple } from '../../scenes/scene.js';
 
 export const COLORS = ['#e8553d', '#2a9d8f', '#f4b942', '#4d8fe0', '#a675d9', '#8bc34a', '#f08a4b', '#f272a8'];
-export const STONE = '#e4ded2';
+export const STONE = '#d2cbbd';
 
 export interface View {
   target: Triple;

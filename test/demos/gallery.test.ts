@@ -47,7 +47,7 @@ const expectShown = (hue) => visitor.expect(async () => (await visitor.find(hue)
 describe('without WebGPU', { timeout }, () => {
   useBrowser(false);
 
-  test('any shape: the bowl holds the pieces and dropped models, and stock cannon-es does not', async () => {
+  test('any shape: models join the pile, and the chain holds, which on stock cannon-es it does not', async () => {
     const { page } = visitor;
     await visitor.expectStatus().toBe('');
     expect(await page.getByText('The GPU measure is unavailable').isVisible()).toBe(true);
@@ -61,13 +61,12 @@ describe('without WebGPU', { timeout }, () => {
     await visitor.expectNumber('Bodies').toBe(14 + 6 + 3);
     await visitor.wait(2);
     await visitor.expectText('Contacts').toMatch(/^\d+ exact$/);
-    const inBowl = await visitor.find(HUES.pink);
-    expect(inBowl.share).toBeGreaterThan(0.001);
+    await expectShown(HUES.pink);
+    expect(await visitor.read('Chain')).toBe('7 rings hang');
 
     await visitor.choose('Measure', 'Stock cannon-es');
     await visitor.expectText('Contacts').toBe('not reported');
-    await visitor.expectNumber('Time').toBeGreaterThan(2);
-    expect((await visitor.find(HUES.pink)).share).toBeLessThan(inBowl.share / 2);
+    await visitor.expectNumber('Chain').toBe(1);
   });
 
   test('contact energy: at rest κ·V is the weight; and the controls that every demo has', async () => {
