@@ -1,3 +1,4 @@
+import type { Solid } from 'impinge';
 import type { Scene } from '../scenes/scene.js';
 import { type Figures, play, type Trial } from '../scenes/trial.js';
 import type { Engine, EngineWorld } from './engines/engine.js';
@@ -76,6 +77,8 @@ export function stepping(trial: Trial): Measure {
 
 export interface Queries<Query> {
   scene: Scene;
+  /** What an engine that can carve is given in place of the scene: one to cut these tools from. */
+  uncut?: { scene: Scene; tools: Solid[] };
   queries: Query[];
   ask(world: EngineWorld, query: Query): number;
   /** A slow engine is judged on the queries that it had time for. */
@@ -86,10 +89,12 @@ export interface Queries<Query> {
 const BATCH = 50;
 
 /** The time of a query on a scene at rest, and whether the answers are right. */
-export function querying<Query>({ scene, queries, ask, judge }: Queries<Query>): Measure {
+export function querying<Query>({ scene, uncut, queries, ask, judge }: Queries<Query>): Measure {
   return async (engine, seconds) => {
     const start = await memoryInUse();
-    const world = engine.simulate(scene);
+    const carver = uncut && engine.simulate(uncut.scene);
+    const world = carver?.carve ? carver : engine.simulate(scene);
+    if (world === carver) for (const tool of uncut!.tools) carver.carve!(tool);
     // Some engines enter a body in their tree only then.
     world.step();
     const answers = new Float64Array(queries.length);

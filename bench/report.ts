@@ -5,7 +5,12 @@ import type { Work } from './works.js';
 
 type Row = Record<string, string | number | undefined>;
 
-const TIME_COLUMNS = { step: ['CPU ms a step', 1], query: ['CPU µs a query', 1000], mesh: ['CPU ms', 1] } as const;
+const TIME_COLUMNS = {
+  cut: ['CPU ms a cut and step', 1],
+  step: ['CPU ms a step', 1],
+  query: ['CPU µs a query', 1000],
+  mesh: ['CPU ms', 1],
+} as const;
 
 export function workReport({ per }: Work, cells: Results[string]): string {
   const [timeColumn, timeScale] = TIME_COLUMNS[per];

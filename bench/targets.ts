@@ -24,11 +24,11 @@ export function targetsOf(results: Results, downloadBytes = NaN): Target[] {
     must,
     aim,
   });
-  const againstFastest = (work: string): Target => ({
+  const againstFastest = (work: string, must = Infinity, aim?: number): Target => ({
     name: `${work}: time × the fastest peer`,
     value: read(work, 'impinge') / Math.min(read(work, 'havok'), read(work, 'rapier'), read(work, 'jolt')),
-    must: Infinity,
-    aim: 1,
+    must,
+    aim,
   });
   const scaling = (name: string, field: 'cpuMs' | 'worldBytes', must: number): Target => ({
     name: `ten times the bodies: ${name} × our own`,
@@ -40,10 +40,12 @@ export function targetsOf(results: Results, downloadBytes = NaN): Target[] {
     ...['pile', 'pyramid'].flatMap((work) => [
       against(work, 'rapier', 1.5),
       against(work, 'cannon-es', 0.15),
-      againstFastest(work),
+      againstFastest(work, Infinity, 1),
     ]),
-    against('rays', 'jolt', 1, 0.33),
-    against('safety', 'three-mesh-bvh', 1, 0.33),
+    againstFastest('carve', 0.1),
+    againstFastest('carve-chunked', 1),
+    ...['rays', 'rays-carved'].map((work) => against(work, 'jolt', 1, 0.33)),
+    ...['safety', 'safety-carved'].map((work) => against(work, 'three-mesh-bvh', 1, 0.33)),
     scaling('time', 'cpuMs', 13),
     scaling('memory', 'worldBytes', 11),
     ...['static', 'asleep'].map((kind) => ({

@@ -1,6 +1,8 @@
 import * as scenes from '../scenes/index.js';
 import type { Trial } from '../scenes/trial.js';
+import type { Wall } from '../scenes/wall.js';
 import { hasModels, readModel } from '../test/support/models.js';
+import { carving, digging } from './carving.js';
 import type { EngineName } from './engines/engine.js';
 import { type Measure, querying, stepping } from './measure.js';
 import { MESH_WORKS } from './meshes.js';
@@ -9,7 +11,7 @@ import { MESH_WORKS } from './meshes.js';
 export interface Work {
   title: string;
   /** What one measured time is for. */
-  per: 'step' | 'query' | 'mesh';
+  per: 'cut' | 'step' | 'query' | 'mesh';
   engines: EngineName[];
   /** Why it cannot run here. */
   skipped?: string;
@@ -26,6 +28,41 @@ const simulated = (title: string, trial: () => Trial, engines = SIMULATORS): Wor
   per: 'step',
   engines,
   prepare: () => stepping(trial()),
+});
+
+const wallScenes = (wall: Wall, isCarved: boolean) => ({
+  scene: scenes.wallScene(wall),
+  uncut: isCarved ? { scene: scenes.wallScene(wall, 0), tools: wall.tools } : undefined,
+});
+
+const wallRays = (title: string, isCarved: boolean): Work => ({
+  title,
+  per: 'query',
+  engines: SIMULATORS,
+  prepare() {
+    const wall = scenes.wall();
+    return querying({
+      ...wallScenes(wall, isCarved),
+      queries: scenes.wallRays(wall),
+      ask: (world, ray) => world.raycast!(ray),
+      judge: (rays, distances) => scenes.judgeHits(wall, rays, distances),
+    });
+  },
+});
+
+const wallSafety = (title: string, isCarved: boolean): Work => ({
+  title,
+  per: 'query',
+  engines: ['impinge', 'three-mesh-bvh'],
+  prepare() {
+    const wall = scenes.wall();
+    return querying({
+      ...wallScenes(wall, isCarved),
+      queries: scenes.wallPoints(wall),
+      ask: (world, point) => world.safety!(point),
+      judge: (points, radii) => scenes.judgeSafeties(wall, points, radii),
+    });
+  },
 });
 
 const MODELS = ['spot', 'torus', 'idler_riser', 'keyring', 'scorpion'];
@@ -70,32 +107,24 @@ export const WORKS: Record<string, Work> = {
     ['impinge'],
   ),
   ...MESH_WORKS,
-  rays: {
-    title: 'closest hits on a wall with 200 balls cut from it',
-    per: 'query',
-    engines: SIMULATORS,
-    prepare() {
-      const wall = scenes.wall();
-      return querying({
-        scene: scenes.wallScene(wall),
-        queries: scenes.wallRays(wall),
-        ask: (world, ray) => world.raycast!(ray),
-        judge: (rays, distances) => scenes.judgeHits(wall, rays, distances),
-      });
-    },
+  carve: {
+    title: 'a late one of 200 balls cut from a wall; the peers cut with manifold-3d and rebuild their collider',
+    per: 'cut',
+    engines: allBut('cannon-es'),
+    prepare: () => carving(false),
   },
-  safety: {
-    title: 'a free radius about points before that wall and in its holes',
-    per: 'query',
-    engines: ['impinge', 'three-mesh-bvh'],
-    prepare() {
-      const wall = scenes.wall();
-      return querying({
-        scene: scenes.wallScene(wall),
-        queries: scenes.wallPoints(wall),
-        ask: (world, point) => world.safety!(point),
-        judge: (points, radii) => scenes.judgeSafeties(wall, points, radii),
-      });
-    },
+  'carve-chunked': {
+    title: "the same, with the peers' wall in chunks of the size that suits each",
+    per: 'cut',
+    engines: allBut('cannon-es'),
+    prepare: () => carving(true),
   },
+  dig: { title: 'the last 100 of 5,000 balls dug from a block', per: 'cut', engines: ['impinge'], prepare: digging },
+  rays: wallRays('closest hits on a wall with 200 balls subtracted from it', false),
+  'rays-carved': {
+    ...wallRays('the same, where we have carved the wall cut by cut', true),
+    engines: ['impinge', 'jolt'],
+  },
+  safety: wallSafety('a free radius about points before that wall and in its holes', false),
+  'safety-carved': wallSafety('the same, where we have carved the wall cut by cut', true),
 };

@@ -1,4 +1,5 @@
-import type { Scene, Triple } from '../../scenes/scene.js';
+import type { Solid } from 'impinge';
+import type { Scene, Triangles, Triple } from '../../scenes/scene.js';
 import type { Simulation } from '../../scenes/trial.js';
 import type { Ray } from '../../scenes/wall.js';
 
@@ -8,6 +9,11 @@ export interface EngineWorld extends Simulation {
   raycast?(ray: Ray): number;
   /** A radius about the point that is free of everything. */
   safety?(point: Triple): number;
+  /** Ours: cuts a tool from the first body, and gives what is left of it. */
+  carve?(tool: Solid): void;
+  carved?(): Solid;
+  /** A peer's: gives a static body another mesh. */
+  setMesh?(body: number, triangles: Triangles): void;
   /** Only for an engine that keeps its world in WASM memory. */
   dispose?(): void;
 }

@@ -54,6 +54,11 @@ export function simulate(scene: Scene): EngineWorld {
       if (havok.HP_QueryCollector_GetNumHits(collector)[1] === 0) return Infinity;
       return RAY_LENGTH * havok.HP_QueryCollector_GetCastRayResult(collector, 0)[1][0];
     },
+    setMesh(body, triangles) {
+      const old = shapes[body];
+      havok.HP_Body_SetShape(bodies[body], (shapes[body] = shapeOf({ kind: 'sheet', ...triangles })));
+      havok.HP_Shape_Release(old);
+    },
     dispose() {
       for (const body of bodies) {
         havok.HP_World_RemoveBody(world, body);

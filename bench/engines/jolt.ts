@@ -40,6 +40,12 @@ export function simulate(scene: Scene): EngineWorld {
         };
       }),
     raycast: raycaster(jolt),
+    setMesh(body, triangles) {
+      const old = shapes[body];
+      shapes[body] = shapeOf({ kind: 'sheet', ...triangles });
+      system.GetBodyInterface().SetShape(bodies[body].GetID(), shapes[body], false, Jolt.EActivation_DontActivate);
+      old.Release();
+    },
     dispose: () => Jolt.destroy(jolt),
   };
 }

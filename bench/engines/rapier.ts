@@ -50,6 +50,10 @@ export function simulate(scene: Scene): EngineWorld {
       [query.dir.x, query.dir.y, query.dir.z] = direction;
       return world.castRay(query, RAY_LENGTH, true)?.timeOfImpact ?? Infinity;
     },
+    setMesh(body, triangles) {
+      world.removeCollider(bodies[body].collider(0), true);
+      world.createCollider(colliderOf({ kind: 'sheet', ...triangles }).setFriction(scene.friction), bodies[body]);
+    },
     dispose: () => world.free(),
   };
 }
