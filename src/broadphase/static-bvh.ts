@@ -42,6 +42,7 @@ class Splitter {
   private readonly box = new Aabb();
   private readonly centers = new Aabb();
   private readonly point = new Vec3();
+  private readonly itemCenters: Float64Array;
 
   constructor(
     readonly itemBoxes: Float64Array,
@@ -49,6 +50,10 @@ class Splitter {
   ) {
     this.order = new Int32Array(itemBoxes.length / 6).map((_, item) => item);
     this.binOfItem = new Uint8Array(this.order.length);
+    this.itemCenters = new Float64Array(3 * this.order.length);
+    for (let item = 0; item < this.order.length; item++) {
+      this.box.load(itemBoxes, item).center(this.point).store(this.itemCenters, item);
+    }
   }
 
   /** Returns where the second group starts. */
@@ -70,21 +75,21 @@ class Splitter {
   private fillBins(start: number, end: number): boolean {
     const { box, centers, point, order, itemBoxes } = this;
     centers.clear();
-    for (let i = start; i < end; i++) centers.include(box.load(itemBoxes, order[i]).center(point));
+    for (let i = start; i < end; i++) centers.include(point.load(this.itemCenters, order[i]));
     const { x, y, z } = point.difference(centers.max, centers.min);
     const axis = x >= y && x >= z ? 0 : y >= z ? 1 : 2;
     const spread = point.component(axis);
     if (!(spread > 0)) return false;
 
     const lowest = centers.min.component(axis);
-    this.binSizes.fill(0);
-    for (const binBox of this.binBoxes) binBox.clear();
+    for (let bin = 0; bin < BIN_COUNT; bin++) this.binSizes[bin] = 0;
     for (let i = start; i < end; i++) {
-      const center = box.load(itemBoxes, order[i]).center(point).component(axis);
+      const center = this.itemCenters[3 * order[i] + axis];
       const bin = Math.min(Math.floor(((center - lowest) / spread) * BIN_COUNT), BIN_COUNT - 1);
       this.binOfItem[order[i]] = bin;
+      if (this.binSizes[bin] === 0) this.binBoxes[bin].load(itemBoxes, order[i]);
+      else this.binBoxes[bin].merge(box.load(itemBoxes, order[i]));
       this.binSizes[bin] += this.weights ? this.weights[order[i]] : 1;
-      this.binBoxes[bin].merge(box);
     }
     return true;
   }
@@ -95,12 +100,13 @@ class Splitter {
     box.clear();
     for (let bin = BIN_COUNT - 1, count = 0; bin > 0; bin--) {
       count += binSizes[bin];
-      costAbove[bin] = count * box.merge(binBoxes[bin]).halfArea();
+      costAbove[bin] = binSizes[bin] > 0 ? count * box.merge(binBoxes[bin]).halfArea() : costAbove[bin + 1];
     }
     let best = BIN_COUNT / 2;
     let bestCost = Infinity;
     box.clear();
     for (let bin = 1, count = 0; bin < BIN_COUNT; bin++) {
+      if (binSizes[bin - 1] === 0) continue;
       count += binSizes[bin - 1];
       const cost = count * box.merge(binBoxes[bin - 1]).halfArea() + costAbove[bin];
       if (cost < bestCost) {

@@ -1,7 +1,15 @@
 import type { Quaternion } from './mat3.js';
 import type { Vec3 } from './vec3.js';
 
-export const UNTURNED: Readonly<Quaternion> = { x: 0, y: 0, z: 0, w: 1 };
+/** A quaternion to work in. A literal would share its hidden class with the user's, and storing to it would allocate. */
+export class Quat implements Quaternion {
+  x = 0;
+  y = 0;
+  z = 0;
+  w = 1;
+}
+
+export const UNTURNED: Readonly<Quaternion> = new Quat();
 
 /** Squared half angle up to which the series below are exact to the last digit. */
 const SERIES_LIMIT = 1e-3;

@@ -65,6 +65,18 @@ describe('the step', () => {
     expect(plugin.stats).toMatchObject({ bodies: 3, awakeBodies: 2 });
   });
 
+  test('leaves a stack at rest when steps are uneven', () => {
+    const { world, add, ground, run } = stage();
+    ground();
+    const top = [0.5, 1.5, 2.5, 3.5, 4.5].map((y) => add(cube(), [0, y, 0])).at(-1);
+    run(1);
+    for (let step = 0; step < 300; step++) {
+      world.step(step % 40 === 0 ? 0.1 : step % 7 === 0 ? 1 / 50 : 1 / 144);
+      expect(top.velocity.length()).toBeLessThan(0.05);
+    }
+    expectNear(top.position.y, 4.5, 0.003);
+  });
+
   test.each([30, 144, 500])('holds a stack at %d Hz', (rate) => {
     const { world, add, ground } = stage();
     ground();

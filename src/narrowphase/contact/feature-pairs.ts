@@ -89,7 +89,7 @@ export class FeaturePairs {
       if (!this.meetsFace(vertex, face, side) && !(this.triesEndOfStep() && this.meetsFace(vertex, face, side)))
         continue;
       const facing = own.vertexFacing(own.vertexAt(corner), normal.copy(face.normal).scale(-side));
-      if (!this.isFacing(facing) || normal.lengthSquared() === 0) continue;
+      if (!this.isFacing(face.features.isSheet ? facing : facing & FACES) || normal.lengthSquared() === 0) continue;
 
       point.copy(vertex).addScaled(path, this.gap > 0 && this.time < 1 ? this.time : 0);
       point.addScaled(face.normal, -point.heightOver(face.triangle.a, face.normal));

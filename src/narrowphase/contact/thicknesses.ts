@@ -1,6 +1,5 @@
 import type { Collider } from '../../csg/collider.js';
-import { Triangle } from '../../math/triangle.js';
-import { Vec3 } from '../../math/vec3.js';
+import { integrateMesh } from '../../csg/mesh/mesh-integrals.js';
 import { radiusOf } from '../exact/pair-frame.js';
 
 /** How thick colliders are, which sets how deep a contact may go before it matters. */
@@ -19,14 +18,7 @@ export class Thicknesses {
     let thickness = collider.thickness ?? this.known.get(collider);
     if (thickness !== undefined) return thickness;
 
-    const { mesh } = collider;
-    const [triangle, normal, origin] = [new Triangle(), new Vec3(), mesh.bounds.center(new Vec3())];
-    let volume = 0;
-    let area = 0;
-    for (let index = 0; index < mesh.triangleCount; index++) {
-      area += mesh.triangle(index, triangle).areaNormal(normal).length() / 2;
-      volume += triangle.a.heightOver(origin, normal) / 6;
-    }
+    const { volume, area } = integrateMesh(collider.mesh);
     this.known.set(collider, (thickness = (2 * Math.abs(volume)) / area));
     return thickness;
   }

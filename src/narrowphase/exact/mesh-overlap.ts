@@ -1,3 +1,5 @@
+import { integrateMesh } from '../../csg/mesh/mesh-integrals.js';
+import type { TriangleMesh } from '../../csg/mesh/triangle-mesh.js';
 import type { Pool } from '../../math/buffers.js';
 import { Triangle } from '../../math/triangle.js';
 import type { Vec3 } from '../../math/vec3.js';
@@ -52,6 +54,7 @@ export class MeshOverlap {
   private readonly edgesOfA: SubmergedEdges;
   private readonly edgesOfB: SubmergedEdges;
   private readonly integrator: RegionIntegrator;
+  private readonly volumes = new WeakMap<TriangleMesh, number>();
   private readonly straddleA = new Straddle();
   private readonly straddleB = new Straddle();
 
@@ -76,17 +79,37 @@ export class MeshOverlap {
   }
 
   /**
-   * The same where B is a sheet: the overlap is what has passed through it, seen from `bulk`, a point in the midst of A.
-   * There is none if the sheet's rim cuts A, because A's two sides then join around it.
+   * The same where B is a sheet: the overlap is the lesser part of A, which has passed through it. There is none if the
+   * sheet's rim cuts A, because A's two sides then join around it. `bulk` is a point in the midst of A.
    */
   measureThroughSheet(bulk: Vec3, regions: Pool<OverlapRegion>): void {
+    // That point tells which side A is on, unless it is the middle of a ring or the sheet is curved.
+    const volume = this.measureFromSide(bulk, 0, regions);
+    if (volume === 0 || volume < this.volumeOfA() / 2) return;
+    if (this.measureFromSide(bulk, 1, regions) > this.volumeOfA() / 2) this.measureFromSide(bulk, -1, regions);
+  }
+
+  /** `side` is 1 if A is in front of the sheet, -1 if it is behind, and 0 to go by `bulk`. Returns the volume. */
+  private measureFromSide(bulk: Vec3, side: number, regions: Pool<OverlapRegion>): number {
+    regions.clear();
     this.findCrossings();
-    if (!this.haveCrossed || this.edgesOfB.crossesAtRim()) return;
-    this.edgesOfA.traceBeyondSheet(bulk);
+    if (!this.haveCrossed || this.edgesOfB.crossesAtRim()) return 0;
+    this.edgesOfA.traceBeyondSheet(bulk, side);
     this.edgesOfB.trace();
     this.integrator.integrate(this.wireframe, regions);
-    // What has passed through from behind comes out inside out.
-    for (let i = 0; i < regions.count; i++) if (regions.at(i).volume < 0) regions.at(i).invert();
+    let volume = 0;
+    for (let i = 0; i < regions.count; i++) {
+      // What has passed through from behind comes out inside out.
+      if (regions.at(i).volume < 0) regions.at(i).invert();
+      volume += regions.at(i).volume;
+    }
+    return volume;
+  }
+
+  private volumeOfA(): number {
+    const { mesh } = this.pairs.a;
+    if (!this.volumes.has(mesh)) this.volumes.set(mesh, integrateMesh(mesh).volume);
+    return this.volumes.get(mesh) as number;
   }
 
   private findCrossings(): void {

@@ -95,14 +95,15 @@ export class SubmergedEdges {
   }
 
   /** As `trace` where the other mesh is a sheet. The side of it that `bulk` is on counts as outside. */
-  traceBeyondSheet(bulk: Vec3): void {
+  traceBeyondSheet(bulk: Vec3, side: number): void {
     const { anchors, planePoint, planeNormal } = this;
     const { topology } = this.view.mesh;
     for (let i = 0; i < anchors.count; i++) {
       const { edge, step, next: first } = anchors.at(i);
       if (step === 0 || !first) continue;
       this.other.corner(3 * first.triangle, planePoint);
-      const beyond = bulk.heightOver(planePoint, this.other.normal(first.triangle, planeNormal)) >= 0 ? 1 : -1;
+      const beyond =
+        side || (bulk.heightOver(planePoint, this.other.normal(first.triangle, planeNormal)) >= 0 ? 1 : -1);
       const far = step * beyond > 0 ? topology.head(edge) : topology.tail(edge);
       if (!this.visitOf(far)) this.flood(far, beyond);
     }

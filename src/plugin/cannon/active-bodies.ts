@@ -11,6 +11,8 @@ export class ActiveBodies {
   /** The least margin: what gravity can add to a body's expected motion must stay well inside it. */
   private leastMargin = 0;
   private dt = 0;
+  private predictedStep = -1;
+  private isSecondLook = false;
   private readonly shift = new Vec3();
   private readonly turn = new Vec3();
   private readonly vector = new Vec3();
@@ -40,8 +42,10 @@ export class ActiveBodies {
       else this.keepAsleep(link);
     }
     this.index.lagBehind(this.list, this.count);
-    // Let go of bodies that may since have left the world.
-    if (this.list.length > 2 * this.count + 16) this.list.length = this.count;
+  }
+
+  trim(): void {
+    this.list.length = this.count;
   }
 
   /** Wakes a sleeping dynamic body, and adds it to the end of the list. */
@@ -62,6 +66,8 @@ export class ActiveBodies {
   }
 
   predictAll(): void {
+    this.isSecondLook = this.predictedStep === this.index.step;
+    this.predictedStep = this.index.step;
     for (let i = 0; i < this.count; i++) this.predict(this.list[i]);
     this.index.lagBehind(this.list, 0);
   }
@@ -111,6 +117,7 @@ export class ActiveBodies {
     turn.set(w.x * factor.x * dt, w.y * factor.y * dt, w.z * factor.z * dt);
     if (link.isDynamic) this.addLoads(link);
     link.margin = Math.max(Math.min(CONTACT_MARGIN, CONTACT_MARGIN_SHARE * link.radius), this.leastMargin);
+    link.isRedirected = this.isSecondLook && link.differsFrom(shift, turn);
     link.expect(shift, turn);
     this.index.place(link);
   }

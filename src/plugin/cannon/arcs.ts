@@ -1,6 +1,6 @@
 import type { Pool } from '../../math/buffers.js';
 import { Mat3 } from '../../math/mat3.js';
-import { turnQuaternion, UNTURNED } from '../../math/rotation.js';
+import { Quat, turnQuaternion, UNTURNED } from '../../math/rotation.js';
 import { Vec3 } from '../../math/vec3.js';
 import type { Spring } from '../../narrowphase/contact/spring.js';
 import type { ContactPair } from './contact-pair.js';
@@ -15,7 +15,7 @@ const SAMPLES = 6;
  * tangent would strike. This widens the gap of such a spring by the difference, so that the rod spins on untouched.
  */
 export class Arcs {
-  private readonly quaternion = { ...UNTURNED };
+  private readonly quaternion = new Quat();
   private readonly rotation = new Mat3();
   private readonly arm = new Vec3();
   private readonly moved = new Vec3();

@@ -1,6 +1,6 @@
 import { Body } from 'cannon-es';
-import type { Quaternion } from '../../math/mat3.js';
 import { Pose } from '../../math/pose.js';
+import { Quat } from '../../math/rotation.js';
 import { CONTACT_MARGIN, CONTACT_MARGIN_SHARE } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import { FIXED_SLOT } from '../solver/body-slot.js';
@@ -14,7 +14,7 @@ import type { Tripwire } from './tripwire.js';
 export class BodyLink {
   /** The body's pose, type and bounding radius when last seen. */
   readonly pose = new Pose();
-  readonly quaternion: Quaternion = { x: NaN, y: NaN, z: NaN, w: NaN };
+  readonly quaternion = new Quat();
   type = 0;
   boundingRadius = NaN;
   fixtures: Fixture[] = [];
@@ -153,14 +153,19 @@ export class BodyLink {
     this.inertiaStamp = -1;
   }
 
-  /** Takes the motion that is expected of it in this step. */
-  expect(shift: Vec3, turn: Vec3): void {
-    const angle = turn.length();
+  /** Whether a motion is too unlike the one that was expected for the same springs to serve. */
+  differsFrom(shift: Vec3, turn: Vec3): boolean {
     const change =
       Math.sqrt(shift.distanceSquared(this.shift)) + this.swing * Math.sqrt(turn.distanceSquared(this.turn));
-    this.isRedirected = change > this.margin / 4;
-    this.stride = shift.length() + this.swing * angle;
-    this.swungAfter = this.swung + this.swing * angle;
+    return change > this.margin / 4;
+  }
+
+  /** Takes the motion that is expected of it in this step. */
+  expect(shift: Vec3, turn: Vec3): void {
+    const { swing } = this;
+    const swinging = swing * Math.sqrt(turn.x * turn.x + turn.y * turn.y + turn.z * turn.z);
+    this.stride = Math.sqrt(shift.x * shift.x + shift.y * shift.y + shift.z * shift.z) + swinging;
+    this.swungAfter = this.swung + swinging;
     this.shift.set(shift.x, shift.y, shift.z);
     this.turn.set(turn.x, turn.y, turn.z);
     this.firstImpact = Infinity;

@@ -25,6 +25,10 @@ export class ContactEquations {
     this.used = 0;
   }
 
+  trim(): void {
+    this.pool.length = this.used = 0;
+  }
+
   /** Adds one for each spring of a touching pair that is in touch, or is as near to it as any. */
   collect(pair: ContactPair, isSolved: boolean, out: ContactEquation[]): void {
     const { manifold } = pair;

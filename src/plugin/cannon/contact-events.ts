@@ -58,6 +58,18 @@ export class ContactEvents {
     return this.hasCalledOut;
   }
 
+  /** Drops the events that have not been dispatched. */
+  discard(): void {
+    this.begun.length = this.ended.length = 0;
+  }
+
+  trim(): void {
+    const { collide, ofBodies, ofShapes } = this;
+    collide.body = collide.contact = ofBodies.bodyA = ofBodies.bodyB = null;
+    ofShapes.bodyA = ofShapes.bodyB = ofShapes.shapeA = ofShapes.shapeB = null;
+    this.contacts.length = 0;
+  }
+
   private begin(pair: ContactPair, step: number, isSolved: boolean): void {
     const { a, b } = pair;
     const areNewBodies = this.bodies.add(a.link.serial, b.link.serial, 1);

@@ -32,6 +32,8 @@ export class ContactPair implements ScaledPair {
   swung = 0;
   /** How far they may move against each other from there, in metres, before it must be measured again. */
   leeway = -Infinity;
+  /** How far any point of one may move against the other in this step. */
+  stride = 0;
 
   /** The world's entry for a pair of materials, which is slow to look up. */
   contactMaterial: ContactMaterial | undefined;
@@ -70,21 +72,16 @@ export class ContactPair implements ScaledPair {
     this.swung = a.swung + b.swung;
   }
 
-  /** How far any point of one may move against the other in this step. */
-  get stride(): number {
-    const { link: a } = this.a;
-    const { link: b } = this.b;
-    return Math.sqrt(a.shift.distanceSquared(b.shift)) + (a.swungAfter - a.swung) + (b.swungAfter - b.swung);
-  }
-
-  /** And how far it has since they were measured. */
-  get drift(): number {
+  /** Whether the two will have moved against each other by more than the leeway when this step ends. */
+  outrunsLeeway(): boolean {
     const { link: a } = this.a;
     const { link: b } = this.b;
     const x = b.pose.position.x - a.pose.position.x - this.offsetX;
     const y = b.pose.position.y - a.pose.position.y - this.offsetY;
     const z = b.pose.position.z - a.pose.position.z - this.offsetZ;
-    return Math.sqrt(x * x + y * y + z * z) + (a.swung + b.swung - this.swung);
+    const swung = a.swung + b.swung;
+    this.stride = Math.sqrt(a.shift.distanceSquared(b.shift)) + (a.swungAfter + b.swungAfter - swung);
+    return Math.sqrt(x * x + y * y + z * z) + (swung - this.swung) + this.stride > this.leeway;
   }
 
   other(proxy: Proxy): Proxy {

@@ -70,6 +70,12 @@ export class ContactReport {
     return energy;
   }
 
+  trim(): void {
+    this.patches = [];
+    this.equations.length = 0;
+    this.patchStamp = this.equationStamp = -1;
+  }
+
   private touching(): ContactPair[] {
     const { pairs, count } = this.step.detection;
     return pairs.slice(0, count).filter(({ isTouching }) => isTouching);

@@ -88,6 +88,11 @@ export class Detection {
     }
   }
 
+  trim(): void {
+    this.pairs.length = this.count;
+    this.approaching.length = this.approachingCount = 0;
+  }
+
   private visitPairsOf({ item, partners, pairs }: Proxy): void {
     const { passOfItem, pass } = this;
     const { proxies } = this.index;
@@ -140,12 +145,11 @@ export class Detection {
   private isStale(pair: ContactPair): boolean {
     const { link: a } = pair.a;
     const { link: b } = pair.b;
+    const hasOutrun = pair.outrunsLeeway();
     if (pair.revisions !== a.revision + b.revision) return true;
     if (pair.measuredStep === this.index.step) return !pair.isSpectral && (a.isRedirected || b.isRedirected);
-    const { stride } = pair;
-    if (stride + pair.drift > pair.leeway) return true;
     // Only a fresh look tells whether a spring that is about to be struck is a wall or a seam.
-    return stride > STILL_SHARE * pair.slop && stride > pair.manifold.idleGap();
+    return hasOutrun || (pair.stride > STILL_SHARE * pair.slop && pair.manifold.hasIdleWithin(pair));
   }
 
   private stamp(pair: ContactPair): void {

@@ -11,6 +11,7 @@ import type { BodyLink } from './body-link.js';
 import { MovedCollider } from './moved-collider.js';
 import type { ShapeIndex } from './shape-index.js';
 
+/** What `addFluid` takes. */
 export interface FluidOptions {
   /** kg/m³. */
   density: number;

@@ -1,6 +1,6 @@
 import { Body } from 'cannon-es';
 import { Mat3 } from '../../math/mat3.js';
-import { turnQuaternion, UNTURNED } from '../../math/rotation.js';
+import { Quat, turnQuaternion } from '../../math/rotation.js';
 import { type Point, Vec3 } from '../../math/vec3.js';
 import { FIXED_SLOT, SHIFT, SPIN, TURN, VELOCITY } from '../solver/body-slot.js';
 import type { BodyStates } from '../solver/body-states.js';
@@ -19,7 +19,7 @@ export class Integrator {
   private readonly linear = new Vec3();
   private readonly angular = new Vec3();
   private readonly vector = new Vec3();
-  private readonly quaternion = { ...UNTURNED };
+  private readonly quaternion = new Quat();
   private readonly tensor = new Mat3();
   private readonly scratch = new Mat3();
 

@@ -52,7 +52,7 @@ export class Joints {
   /** Notes which bodies their joints keep from colliding. */
   exempt(): void {
     const { exempted, index } = this;
-    for (let link = exempted.pop(); link; link = exempted.pop()) while (link.exempt.length > 0) link.exempt.pop();
+    this.forgetExempt();
     for (const { collideConnected, bodyA, bodyB } of this.world.constraints) {
       const a = collideConnected ? undefined : index.linkOf(bodyA);
       const b = a && index.linkOf(bodyB);
@@ -99,6 +99,16 @@ export class Joints {
       memory.force = list.at(i).lastForce;
       memory.step = this.index.step;
     }
+  }
+
+  trim(): void {
+    this.equations.length = 0;
+    this.forgetExempt();
+  }
+
+  private forgetExempt(): void {
+    const { exempted } = this;
+    for (let link = exempted.pop(); link; link = exempted.pop()) while (link.exempt.length > 0) link.exempt.pop();
   }
 
   private loadSource(source: Constraint & RowSource, dt: number, h: number): void {

@@ -1,8 +1,7 @@
 import type { Collider } from '../../csg/collider.js';
 import { Aabb } from '../../math/aabb.js';
-import type { Quaternion } from '../../math/mat3.js';
 import { Pose } from '../../math/pose.js';
-import { turnQuaternion } from '../../math/rotation.js';
+import { Quat, turnQuaternion } from '../../math/rotation.js';
 import { Vec3 } from '../../math/vec3.js';
 import type { MovingCollider } from '../../narrowphase/contact/shape-pair.js';
 import type { Proxy } from './proxy.js';
@@ -15,7 +14,7 @@ export class MovedCollider implements MovingCollider {
   readonly turn = new Vec3();
   readonly bodyPose = new Pose();
   readonly bounds = new Aabb();
-  private readonly quaternion: Quaternion = { x: 0, y: 0, z: 0, w: 1 };
+  private readonly quaternion = new Quat();
 
   /** After `time` steps of the body's `shift` and `turn`, at rest. The proxy must be bounded. */
   place({ collider, link, local }: Proxy, shift: Vec3, turn: Vec3, time: number): this {

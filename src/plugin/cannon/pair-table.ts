@@ -12,7 +12,7 @@ import type { ShapeIndex } from './shape-index.js';
 /** Keeps a pair for every two proxies whose leaves overlap. Only proxies that have moved cost anything. */
 export class PairTable implements BoxSearch {
   count = 0;
-  private proxy!: Proxy;
+  private proxy: Proxy | null = null;
   private readonly found: Proxy[] = [];
   private foundCount = 0;
   private readonly spare: ContactPair[] = [];
@@ -38,13 +38,19 @@ export class PairTable implements BoxSearch {
 
   visit(item: number): void {
     if (this.searches[item] === this.search) return;
-    const { proxy, found } = this;
+    const { found } = this;
+    const proxy = this.proxy as Proxy;
     const other = this.index.proxyAt(item);
     if (other.link === proxy.link) return;
     if (other.link.type === Body.STATIC && proxy.link.type === Body.STATIC) return;
     let place = this.foundCount++;
     for (; place > 0 && found[place - 1].serial > other.serial; place--) found[place] = found[place - 1];
     found[place] = other;
+  }
+
+  trim(): void {
+    this.proxy = null;
+    this.found.length = this.spare.length = 0;
   }
 
   private dropParted(proxy: Proxy, recycles: boolean): void {

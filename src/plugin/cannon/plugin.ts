@@ -6,7 +6,7 @@ import type { BatchMeasure } from '../../narrowphase/contact/shape-pair.js';
 import type { SpectralMeasure } from '../../narrowphase/spectral/spectral.js';
 import { BodyCarver } from './carving/body-carver.js';
 import type { CarveOptions, CarveResult, FillResult, FractureOptions } from './carving/options.js';
-import { type Contact, ContactReport } from './contact-report.js';
+import type { Contact } from './contact-report.js';
 import type { Fluid, FluidOptions } from './fluids.js';
 import type { Compliance } from './materials.js';
 import type { StepStats } from './stats.js';
@@ -14,6 +14,7 @@ import { Step } from './step.js';
 import { hookWorld } from './world-hooks.js';
 import { type WorldNavigator, worldNavigator } from './world-navigator.js';
 
+/** What `attach` takes. */
 export interface AttachOptions {
   /** What measures the overlaps: `'exact'`, the default, or the result of `spectral()` or `gpuSpectral()`. */
   measure?: 'exact' | SpectralMeasure;
@@ -33,7 +34,6 @@ export class CannonPlugin {
   /** @internal */
   readonly step: Step;
   private readonly carver: BodyCarver;
-  private readonly report: ContactReport;
   private readonly batch: BatchMeasure | null;
   private unhook: (() => void) | null;
 
@@ -49,20 +49,19 @@ export class CannonPlugin {
     this.batch = measure === 'exact' ? null : measure.createBatch();
     this.step = new Step(world, this.batch, substeps);
     this.carver = new BodyCarver(world, this.step);
-    this.report = new ContactReport(this.step);
     this.navigator = worldNavigator(this.step.index);
-    this.unhook = hookWorld(world, this.step, this.report);
+    this.unhook = hookWorld(world, this.step);
     Object.defineProperty(world, ATTACHED, { value: this, configurable: true });
   }
 
   /** The patches of the last step. Bodies that are asleep have none. */
   get contacts(): Contact[] {
-    return this.report.contacts;
+    return this.step.report.contacts;
   }
 
   /** The joules stored in all contacts. */
   get contactEnergy(): number {
-    return this.report.energy;
+    return this.step.report.energy;
   }
 
   /** Counts and times of the last step. */
@@ -120,7 +119,7 @@ export class CannonPlugin {
     this.unhook = null;
     Reflect.deleteProperty(this.world, ATTACHED);
     this.step.whenIdle(() => {
-      this.step.index.release();
+      this.step.release();
       this.batch?.dispose();
     });
   }

@@ -15,7 +15,7 @@ export interface LinkKeeper {
 /** This many bodies get a thorough look in each step, in turn; and before a query, all do if there are no more than this. */
 const THOROUGH_IN_STEP = 256;
 const THOROUGH_IN_QUERY = 32;
-/** While a query has more bodies than this to look at, it lays tripwires on this many idle ones. */
+/** In a world of more bodies than this, each query lays tripwires on this many idle ones. */
 const MOST_UNWIRED = 256;
 const WIRED_AT_ONCE = 32;
 
@@ -72,7 +72,7 @@ export class Roster {
       if (isThorough || !records.isUnchanged(link.place, link.body)) {
         keeper.refreshLink(link, isThorough);
         records.note(link);
-      } else if (unwired.length > MOST_UNWIRED && wiredCount < WIRED_AT_ONCE && link.mayBeWired && this.wire(link)) {
+      } else if (this.links.length > MOST_UNWIRED && wiredCount < WIRED_AT_ONCE && link.mayBeWired && this.wire(link)) {
         unwired[i--] = unwired[unwired.length - 1];
         unwired.pop();
         wiredCount++;
@@ -87,6 +87,11 @@ export class Roster {
   release(): void {
     this.world.removeEventListener('addBody', this.noteNewBody);
     for (const { tripwire } of this.links) tripwire?.lift();
+    this.restlessCount = 0;
+  }
+
+  trim(): void {
+    this.restless.length = this.restlessCount;
   }
 
   private wire(link: BodyLink): boolean {
@@ -118,9 +123,7 @@ export class Roster {
     this.hasNewBodies = false;
     const removed = displaced.filter(({ isRemoved }) => isRemoved);
     for (const link of removed) this.remove(link);
-    if (removed.length === 0) return;
-    this.unwired = this.unwired.filter(({ isRemoved }) => !isRemoved);
-    this.restless.length = Math.min(this.restless.length, this.restlessCount);
+    if (removed.length > 0) this.unwired = this.unwired.filter(({ isRemoved }) => !isRemoved);
   }
 
   private add(body: Body): BodyLink {

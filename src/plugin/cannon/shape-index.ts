@@ -24,6 +24,7 @@ export class ShapeIndex implements LinkKeeper {
   readonly faults: ImpingeError[] = [];
   /** The number of the step that is being taken, or will be next. */
   step = 0;
+  hasRemoved = false;
   private readonly thicknesses = new Thicknesses();
   private readonly scratch = new Vec3();
   private serialCount = 0;
@@ -89,6 +90,7 @@ export class ShapeIndex implements LinkKeeper {
   /** Undoes what was done to the bodies and shapes. */
   release(): void {
     this.roster.release();
+    this.disturbed.clear();
     for (const { inertia } of this.links) inertia.restore();
     this.stockSolids.release();
   }
@@ -200,6 +202,7 @@ export class ShapeIndex implements LinkKeeper {
   }
 
   withdraw(link: BodyLink): void {
+    this.hasRemoved = true;
     this.disturb(link);
     for (const proxy of link.proxies) this.proxies.remove(proxy);
   }

@@ -7,6 +7,7 @@ import { Solver } from '../solver/solver.js';
 import { ActiveBodies } from './active-bodies.js';
 import { ContactEquations } from './contact-equations.js';
 import { ContactEvents } from './contact-events.js';
+import { ContactReport } from './contact-report.js';
 import { Detection } from './detection.js';
 import { Fluids } from './fluids.js';
 import { Integrator } from './integrator.js';
@@ -19,6 +20,9 @@ import { Stopwatch } from './stats.js';
 import { TunnelGuard } from './tunnel-guard.js';
 
 const PASSES_PER_SUBSTEP = 2;
+/** A step that is longer than this many seconds gets more passes, up to this many times more, so that it is no softer. */
+const USUAL_STEP = 1 / 60;
+const MOST_STRETCH = 8;
 
 /** The inside of one world's step, in the order in which cannon-es does things. */
 export class Step {
@@ -27,6 +31,7 @@ export class Step {
   readonly fluids: Fluids;
   readonly detection: Detection;
   readonly equations = new ContactEquations();
+  readonly report = new ContactReport(this);
   readonly stopwatch = new Stopwatch();
   /** Whether the pairs hold the forces of the step, and counts each change to them. */
   isSolved = false;
@@ -91,8 +96,25 @@ export class Step {
     else action();
   }
 
+  /** Undoes what was done to the bodies, and lets go of them. */
+  release(): void {
+    this.pairs.update(false);
+    this.events.discard();
+    this.index.release();
+    this.active.count = this.detection.count = 0;
+    this.trim();
+  }
+
+  /** Empties the work spaces of what they last held, so that bodies which have left the world can be collected. */
+  private trim(): void {
+    const { index, active, detection, pairs, events, equations, guard, joints, report } = this;
+    index.hasRemoved = false;
+    for (const part of [index.roster, active, detection, pairs, events, equations, guard, joints, report]) part.trim();
+  }
+
   private stop(): void {
     this.isRunning = false;
+    if (this.index.hasRemoved) this.trim();
     while (this.deferred.length > 0) this.deferred.shift()?.();
   }
 
@@ -182,7 +204,8 @@ export class Step {
 
   private solve(dt: number): void {
     const { solver, integrator, active, detection, stopwatch } = this;
-    const passes = PASSES_PER_SUBSTEP * this.substeps;
+    const stretch = Math.max(1, Math.min(dt / USUAL_STEP, MOST_STRETCH));
+    const passes = Math.round(PASSES_PER_SUBSTEP * this.substeps * stretch);
     solver.clear();
     this.fluids.apply(dt);
     integrator.load(dt);

@@ -23,7 +23,7 @@ const STRAY_SHARE = 0.3;
  * This follows that path, and ends the body's move at the first wall on it; the next step then has it in contact.
  */
 export class TunnelGuard implements BoxSearch {
-  private proxy!: Proxy;
+  private proxy: Proxy | null = null;
   /** The share of the slice in hand that is free. */
   private free = 1;
   private readonly shift = new Vec3();
@@ -65,8 +65,13 @@ export class TunnelGuard implements BoxSearch {
     link.revision++;
   }
 
+  trim(): void {
+    this.proxy = null;
+  }
+
   visit(item: number): void {
-    const { proxy, mover, wall, pair, vector } = this;
+    const { mover, wall, pair, vector } = this;
+    const proxy = this.proxy as Proxy;
     const other = this.index.proxyAt(item);
     if (other.link.isDynamic && !other.link.wasAsleep) return;
     if (!mayTouch(proxy, other) || !mayPush(proxy, other) || !this.materials.areRigid(proxy, other)) return;

@@ -1,7 +1,6 @@
 import { type AABB, ArrayCollisionMatrix, type Body, Broadphase, type World } from 'cannon-es';
 import { Aabb } from '../../math/aabb.js';
 import type { BodyLink } from './body-link.js';
-import type { ContactReport } from './contact-report.js';
 import type { ShapeIndex } from './shape-index.js';
 import type { Step } from './step.js';
 import { WorldRays } from './world-rays.js';
@@ -43,7 +42,7 @@ class TouchMatrix extends ArrayCollisionMatrix {
 }
 
 /** Replaces members of this one world, and nothing that it shares with others. Returns what puts them back. */
-export function hookWorld(world: World, step: Step, report: ContactReport): () => void {
+export function hookWorld(world: World, step: Step): () => void {
   const rays = new WorldRays(step.index);
   const broadphase = new TreeBroadphase(step.index);
   const matrix = new TouchMatrix(step.index);
@@ -58,7 +57,7 @@ export function hookWorld(world: World, step: Step, report: ContactReport): () =
     collisionMatrixPrevious: matrix,
     frictionEquations: [],
   };
-  const hooks: PropertyDescriptorMap = { contacts: { get: () => report.contactEquations, enumerable: true } };
+  const hooks: PropertyDescriptorMap = { contacts: { get: () => step.report.contactEquations, enumerable: true } };
   for (const [key, value] of Object.entries(values)) hooks[key] = { value, writable: true };
 
   const originals = Object.keys(hooks).map((key) => [key, Object.getOwnPropertyDescriptor(world, key)] as const);

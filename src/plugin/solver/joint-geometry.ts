@@ -1,5 +1,5 @@
 import { Mat3 } from '../../math/mat3.js';
-import { turnQuaternion, UNTURNED } from '../../math/rotation.js';
+import { Quat, turnQuaternion, UNTURNED } from '../../math/rotation.js';
 import { Vec3 } from '../../math/vec3.js';
 import { SHIFT, TURN } from './body-slot.js';
 import type { BodyStates } from './body-states.js';
@@ -9,7 +9,7 @@ import { ANGLE, DISTANCE, type JointRow } from './joint-row.js';
 class Turn {
   slot = -1;
   private readonly rotation = new Mat3();
-  private readonly quaternion = { ...UNTURNED };
+  private readonly quaternion = new Quat();
 
   apply(bodies: BodyStates, slot: number, vector: Vec3, out: Vec3): Vec3 {
     if (slot !== this.slot) {

@@ -61,11 +61,13 @@ export class Manifold {
     return false;
   }
 
-  /** The least gap among the springs that bore no load in the last step, in metres. */
-  idleGap(): number {
-    let least = Infinity;
-    for (let i = 0; i < this.count; i++) if (this.get(i, FORCE) === 0) least = Math.min(least, -this.get(i, DEPTH));
-    return least;
+  /** Whether a spring that bore no load in the last step has a gap of less than a stride. */
+  hasIdleWithin({ stride }: { stride: number }): boolean {
+    const { data } = this.store;
+    for (let i = 0, at = this.start; i < this.count; i++, at += SPRING_SIZE) {
+      if (data[at + FORCE] === 0 && -data[at + DEPTH] < stride) return true;
+    }
+    return false;
   }
 
   /** Drops its springs, and gives their room back. */

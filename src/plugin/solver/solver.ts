@@ -5,6 +5,7 @@ import { BodyStates } from './body-states.js';
 import { JointRows } from './joint-rows.js';
 import { ENTRY_BYTES } from './kernel/layout.js';
 import { createKernel, type Move, type Stage } from './kernel/kernel.js';
+import { Softness } from './softness.js';
 import { SpringStore } from './spring-store.js';
 
 /**
@@ -18,6 +19,7 @@ export class Solver {
   readonly bodies = new BodyStates(this.arena.createRegion());
   readonly contacts = new BatchPlan(this.arena, this.springs.region, this.bodies.region);
   readonly joints = new JointRows(this.bodies);
+  private readonly softness = new Softness();
   private dt = 0;
   private h = 0;
 
@@ -30,6 +32,7 @@ export class Solver {
   solve(dt: number, passes: number): void {
     const { kernel, bodies, contacts, joints } = this;
     const h = (this.h = (this.dt = dt) / passes);
+    this.softness.follow(h);
     contacts.close();
     joints.load(h);
     this.move(kernel.accelerate);
@@ -55,14 +58,9 @@ export class Solver {
 
   private sweep(stage: Stage): void {
     const { entries, heads, count } = this.contacts;
-    if (count === 0) return;
-    stage(
-      entries.address,
-      entries.address + ENTRY_BYTES * count,
-      heads.address,
-      this.bodies.region.address,
-      this.h,
-      this.dt,
-    );
+    const { keep, recovery } = this.softness;
+    const end = entries.address + ENTRY_BYTES * count;
+    if (count > 0)
+      stage(entries.address, end, heads.address, this.bodies.region.address, this.h, this.dt, keep, recovery);
   }
 }

@@ -50,16 +50,19 @@ export class Batch {
   readonly h: Lanes;
   readonly perH: Lanes;
   readonly dt: Lanes;
+  /** As in `Softness`. */
+  readonly keep: Lanes;
+  readonly recovery: Lanes;
 
   private constructor(
     readonly kind: number,
     readonly entry: Word,
     readonly head: Word,
     private readonly fixedSlot: Word,
-    times: Lanes[],
+    settings: Lanes[],
   ) {
     this.routine = entry.routine;
-    [this.h, this.perH, this.dt] = times;
+    [this.perH, this.h, this.dt, this.keep, this.recovery] = settings;
     this.sides = [Layout.BODY_A, Layout.BODY_B].map(
       (field, i) => new Side(this.places(field), head, i * Layout.SIDE_SIZE),
     );
@@ -67,15 +70,15 @@ export class Batch {
 
   /** A routine with the parameters of a `Stage`, which has `visit`'s code once for each kind. There must be a batch. */
   static stage(visit: (batch: Batch) => void): Routine {
-    const routine = new Routine([I32, I32, I32, I32, F64, F64]);
+    const routine = new Routine([I32, I32, I32, I32, F64, F64, F64, F64]);
     const [entry, end, head, fixedSlot] = [0, 1, 2, 3].map((local) => new Word(routine, local));
-    const [h, dt] = [4, 5].map((index) => Lanes.ofParameter(routine, index));
-    const times = [h, h.inverse(), dt];
+    const settings = [4, 5, 6, 7].map((index) => Lanes.ofParameter(routine, index));
+    settings.unshift(settings[0].inverse());
     routine.repeat(() => {
       const kindOfEntry = entry.wordAt(Layout.KIND);
       for (const kind of [Layout.POINT, Layout.FACE, Layout.SOFT]) {
         routine.when(kindOfEntry.equals(kind), () => {
-          const batch = new Batch(kind, entry, head, fixedSlot, times);
+          const batch = new Batch(kind, entry, head, fixedSlot, settings);
           visit(batch);
           head.assign(batch.end());
         });

@@ -2,7 +2,6 @@ import { SLOWEST_BOUNCE } from '../../../math/tolerances.js';
 import { ACCELERATION, SHIFT, VELOCITY } from '../body-slot.js';
 import * as Spring from '../manifold.js';
 import { Vector } from '../simd/vector.js';
-import { RIGID_KEEP } from '../softness.js';
 import type { Batch } from './batch.js';
 import * as Layout from './layout.js';
 import { press } from './press.js';
@@ -17,7 +16,7 @@ export function relax(batch: Batch): void {
   const rise = press(batch, Layout.TOTAL_IMPULSE, speeds, (row) => {
     const total = row.get(Layout.TOTAL_IMPULSE);
     const isIdle = batch.riseAt(row, speeds).isBelow(0).or(total.equals(0));
-    const keep = batch.constant(RIGID_KEEP).unless(isIdle.where(batch.gapAt(row, risen).isAbove(0)));
+    const keep = batch.keep.unless(isIdle.where(batch.gapAt(row, risen).isAbove(0)));
     return { keep, offset: total.minus(keep.times(total)) };
   });
   batch.apply({ rise });

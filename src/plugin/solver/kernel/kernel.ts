@@ -6,7 +6,7 @@ import { load } from './load.js';
 import { accelerate, advance, eachSlot, repeatChange } from './move.js';
 import { push } from './push.js';
 
-/** Goes through the batches. All but the lengths of a pass and a step, in seconds, are byte addresses. */
+/** Goes through the batches. It takes four byte addresses, the seconds of a pass and of a step, and a `Softness`. */
 export type Stage = (
   entries: number,
   entriesEnd: number,
@@ -14,6 +14,8 @@ export type Stage = (
   fixedSlot: number,
   h: number,
   dt: number,
+  keep: number,
+  recovery: number,
 ) => void;
 /** Goes through the bodies' slots. */
 export type Move = (slots: number, slotsEnd: number, h: number) => void;

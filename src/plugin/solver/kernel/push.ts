@@ -1,7 +1,7 @@
 import { SHIFT, VELOCITY } from '../body-slot.js';
 import type { Lanes, Word } from '../simd/lanes.js';
 import { Vector } from '../simd/vector.js';
-import { FASTEST_PUSH_OUT, PUSH_SHARE, RIGID_KEEP } from '../softness.js';
+import { FASTEST_PUSH_OUT } from '../softness.js';
 import type { Batch } from './batch.js';
 import * as Layout from './layout.js';
 import { type Aim, press } from './press.js';
@@ -38,14 +38,10 @@ export function push(batch: Batch): void {
 }
 
 /** Across a gap, a spring lets the bodies close just that gap in the pass. */
-function aimRigid({ perH }: Batch, row: Word, gap: Lanes): Aim {
+function aimRigid({ perH, keep, recovery }: Batch, row: Word, gap: Lanes): Aim {
   const isHard = gap.isAbove(row.get(Layout.HARD_ABOVE));
-  const closing = gap.times(perH);
-  const pushOut = closing.times(-PUSH_SHARE * RIGID_KEEP).atMost(FASTEST_PUSH_OUT * RIGID_KEEP);
-  return {
-    keep: isHard.choose(1, RIGID_KEEP),
-    offset: isHard.choose(closing.atLeast(0).negated(), pushOut).times(row.get(Layout.MASS)),
-  };
+  const closing = isHard.choose(gap.times(perH).atLeast(0), gap.times(recovery).atLeast(-FASTEST_PUSH_OUT).times(keep));
+  return { keep: isHard.choose(1, keep), offset: closing.negated().times(row.get(Layout.MASS)) };
 }
 
 /** The impulse is −h·rate·gap − gain·speed, with the speed as it will be after the impulse. */
