@@ -54,7 +54,7 @@ export class Solid {
     this.pose = pose;
   }
 
-  /** Reads what `toJSON` gave, as an object or as text. */
+  /** Reads what `toJSON` gave, as an object, as text, or as the bytes of a file. */
   static fromJSON(objectOrText: unknown): Solid {
     const { shape, pose } = readSavedSolid(objectOrText);
     return new Solid(shape, pose);

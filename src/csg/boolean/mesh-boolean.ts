@@ -75,7 +75,12 @@ class Session {
     if (manifold.status() !== 'NoError') throw new Error(manifold.status());
     if (manifold.isEmpty()) return TriangleMesh.from([], []);
     let positions: Float64Array = new Float64Array(0);
-    this.own(manifold.warpBatch((doubles) => (positions = shifted(doubles, this.origin, 1))));
+    const read = (doubles: Float64Array): void => {
+      positions = shifted(doubles, this.origin, 1);
+      // The warped copy is not wanted, and manifold-3d gives up on one that is not finite.
+      doubles.fill(NaN);
+    };
+    this.own(manifold.warpBatch(read));
     return new TriangleMesh(positions, manifold.getMesh().triVerts);
   }
 }

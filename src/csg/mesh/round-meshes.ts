@@ -44,20 +44,21 @@ function outlineOf(profile: Profile, segments: number): Vec3[] {
 
 /**
  * A subdivided octahedron, whose equator has `segments` rounded up to a multiple of four. It needs half the triangles of
- * a lathe for about the same error, and has no slivers at the poles.
+ * a lathe for about the same error, and has no slivers at the poles. With `halfCore` its halves are pulled
+ * that far up and down, into a capsule.
  */
-export function ballMesh(radius: number, segments: number): TriangleMesh {
+export function ballMesh(radius: number, segments: number, halfCore = 0): TriangleMesh {
   const steps = Math.ceil(segments / 4);
   const positions: number[] = [];
   const numbers = new Map<number, number>();
   const point = new Vec3();
-  const vertex = (i: number, j: number, k: number): number => {
-    const key = (i * (2 * steps + 1) + j) * (2 * steps + 1) + k;
+  const vertex = (i: number, j: number, k: number, side: number): number => {
+    const key = 2 * ((i * (2 * steps + 1) + j) * (2 * steps + 1) + k) + (side * halfCore > 0 ? 1 : 0);
     if (!numbers.has(key)) {
       // Sines space the vertices evenly along the three great circles.
       point.set(sineOfTurns(i / steps / 4), sineOfTurns(j / steps / 4), sineOfTurns(k / steps / 4));
       point.scale(i * j * k === 0 ? radius : radius / point.length());
-      numbers.set(key, positions.push(point.x, point.y, point.z) / 3 - 1);
+      numbers.set(key, positions.push(point.x, point.y + side * halfCore, point.z) / 3 - 1);
     }
     return numbers.get(key)!;
   };
@@ -65,10 +66,11 @@ export function ballMesh(radius: number, segments: number): TriangleMesh {
   const indices: number[] = [];
   for (let octant = 0; octant < 8; octant++) {
     const [x, y, z] = [1, 2, 4].map((bit) => (octant & bit ? -1 : 1));
-    const at = (i: number, j: number): number => vertex(x * i, y * j, z * (steps - i - j));
+    const at = (i: number, j: number, side = y): number => vertex(x * i, y * j, z * (steps - i - j), side);
     const add = (a: number, b: number, c: number): number =>
       x * y * z > 0 ? indices.push(a, b, c) : indices.push(a, c, b);
     for (let i = 0; i < steps; i++) {
+      if (halfCore > 0) add(at(i + 1, 0), at(i, 0), at(y > 0 ? i : i + 1, 0, -y));
       for (let j = 0; i + j < steps; j++) {
         add(at(i, j), at(i + 1, j), at(i, j + 1));
         if (i + j + 1 < steps) add(at(i + 1, j), at(i + 1, j + 1), at(i, j + 1));

@@ -18,7 +18,8 @@ import { Stretched } from '../shapes/stretched.js';
 import { FORMAT, type SavedPlacement, type SolidJSON, VERSION } from './write-solid.js';
 
 export function readSavedSolid(input: unknown): PlacedShape {
-  const saved = (typeof input === 'string' ? parse(input) : input) as SolidJSON | null;
+  const text = input instanceof ArrayBuffer || ArrayBuffer.isView(input) ? decode(input) : input;
+  const saved = (typeof text === 'string' ? parse(text) : text) as SolidJSON | null;
   if (saved?.format !== FORMAT) {
     const message = `This is not a saved solid, or it is damaged: its format is not "${FORMAT}". Pass what toJSON() gave.`;
     throw new ImpingeError('INVALID_ARGUMENT', message);
@@ -33,7 +34,8 @@ export function readSavedSolid(input: unknown): PlacedShape {
     readInteger(saved.version, 'version', 1, VERSION);
     for (const record of readList<ShapeRecord>(saved.shapes, 'shapes')) {
       place = ` in shapes[${shapes.length}]`;
-      shapes.push(checkSize(readShape(readOptions(record, 'the shape'), shapes)));
+      const shape = checkSize(readShape(readOptions(record, 'the shape'), shapes));
+      shapes.push(shape.operation ? shape : primitives.checkScale(shape, 'sizes'));
     }
     place = ' in root';
     return readPlacement(saved.root, shapes);
@@ -41,6 +43,15 @@ export function readSavedSolid(input: unknown): PlacedShape {
     if (!(cause instanceof ImpingeError)) throw cause;
     throw new ImpingeError('INVALID_ARGUMENT', `The saved solid is damaged${place}: ${cause.message}`, { cause });
   }
+}
+
+/** A file's bytes. The text starts with ASCII, so in UTF-16 its first two are a byte-order mark or hold a 0. */
+function decode(data: ArrayBuffer | ArrayBufferView): string {
+  const bytes =
+    data instanceof ArrayBuffer ? new Uint8Array(data) : new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+  const isBigEndian = bytes[0] === 0xfe || bytes[0] === 0;
+  const isLittleEndian = bytes[0] === 0xff || bytes[1] === 0;
+  return new TextDecoder(isBigEndian ? 'utf-16be' : isLittleEndian ? 'utf-16le' : 'utf-8').decode(bytes);
 }
 
 function parse(text: string): unknown {

@@ -1,4 +1,7 @@
+import type { Aabb } from '../../math/aabb.js';
 import { Vec3 } from '../../math/vec3.js';
+import { ballMesh } from '../mesh/round-meshes.js';
+import type { TriangleMesh } from '../mesh/triangle-mesh.js';
 import type { Line } from '../query/line.js';
 import type { Spans } from '../query/spans.js';
 import { Arc, polyline } from './profile.js';
@@ -45,6 +48,11 @@ export class Capsule extends Revolved {
   record(): ShapeRecord {
     const { radius, height, segments } = this;
     return { type: 'capsule', radius, height, segments };
+  }
+
+  override buildMesh(leastSegments: number, region: Aabb): TriangleMesh {
+    const segments = Math.max(this.segments, leastSegments);
+    return segments % 4 === 0 ? ballMesh(this.radius, segments, this.halfCore) : super.buildMesh(leastSegments, region);
   }
 
   protected holds(radius: number, height: number): boolean {

@@ -105,7 +105,9 @@ export function readOptions<Options>(options: Options, name: string): Options {
 export function checkScale(shape: Shape, name: string): Shape {
   const { min, max, isEmpty } = shape.bounds;
   const size = Math.max(max.x - min.x, max.y - min.y, max.z - min.z);
-  if (isEmpty || size === Infinity || (size >= SHORTEST && size <= LONGEST)) return shape;
+  const isInfinite =
+    min.x === -Infinity || min.y === -Infinity || min.z === -Infinity || Math.max(max.x, max.y, max.z) === Infinity;
+  if (isEmpty || isInfinite || (size >= SHORTEST && size <= LONGEST)) return shape;
   const limits = `from ${SHORTEST} to ${LONGEST.toExponential()} m`;
   throw new ImpingeError('INVALID_ARGUMENT', `The ${name} would make a solid ${size} m across. It must be ${limits}.`);
 }

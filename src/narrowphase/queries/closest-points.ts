@@ -6,6 +6,8 @@ import { Touch } from './touch.js';
 
 /** Polytopes need a handful; curves halve their error at each. */
 const MOST_ROUNDS = 80;
+/** Share of the true gap that a rough one is at least. */
+const ROUGH_SHARE = 0.8;
 
 /** The closest points of two convex pieces, by the method of Gilbert, Johnson and Keerthi. */
 export class ClosestPoints {
@@ -20,8 +22,11 @@ export class ClosestPoints {
   private readonly simplex = new Simplex();
   private readonly direction = new Vec3();
 
-  /** For the mover after `travel` metres along `heading`. Returns whether the cores are apart. */
-  find(mover: ConvexPiece, target: ConvexPiece, heading: Vec3, travel: number): boolean {
+  /**
+   * For the mover after `travel` metres along `heading`. Returns whether the cores are apart. A gap that is well over
+   * `clearance` is found only roughly.
+   */
+  find(mover: ConvexPiece, target: ConvexPiece, heading: Vec3, travel: number, clearance = Infinity): boolean {
     const { simplex, direction } = this;
     this.mover = mover;
     this.target = target;
@@ -39,6 +44,7 @@ export class ClosestPoints {
         this.gap = gap;
         this.touch.normal.copy(direction);
       }
+      if (this.gap - clearance > ROUGH_SHARE * Math.abs(this.distance - clearance)) break;
       if (this.gap >= this.distance * (1 - CLOSEST_POINT_ERROR) || !simplex.grow()) break;
       this.distance = simplex.nearest.length();
       if (this.distance === 0) break;

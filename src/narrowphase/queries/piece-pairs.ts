@@ -23,8 +23,11 @@ export abstract class PiecePairs {
   private readonly targetBox = new Aabb();
   private readonly down = new Vec3(0, -1, 0);
 
-  /** The least that any pieces in two boxes can score. `offsets` holds every point of the target's minus every point of the mover's. */
-  protected abstract bound(offsets: Aabb): number;
+  /**
+   * The least that any pieces of two nodes can score. Every point of the target's minus every point of the mover's is in
+   * `offsets`, and within `radius` of its middle.
+   */
+  protected abstract bound(offsets: Aabb, radius: number): number;
 
   protected abstract visit(mover: ConvexPiece, target: ConvexPiece): void;
 
@@ -75,8 +78,9 @@ export abstract class PiecePairs {
   private score(ofMover: number, ofTarget: number): number {
     const moverBox = this.moverBox.placed(this.mover.boxOf(ofMover, this.ownBox), this.mover.pose);
     const offsets = this.target.boxOf(ofTarget, this.targetBox);
+    const radius = this.mover.radiusOf(this.ownBox) + this.target.radiusOf(offsets);
     offsets.min.subtract(moverBox.max);
     offsets.max.subtract(moverBox.min);
-    return this.bound(offsets);
+    return this.bound(offsets, radius);
   }
 }

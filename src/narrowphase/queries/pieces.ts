@@ -54,6 +54,14 @@ export class Pieces {
     return this.tree ? out.load(this.tree.boxes, node) : out.copy(this.shape.bounds);
   }
 
+  /** Of a ball about the middle of a node's `box` that holds its pieces. */
+  radiusOf(box: Aabb): number {
+    const { shape } = this;
+    if (this.mesh || !(shape instanceof Revolved)) return box.diagonal() / 2;
+    const halfHeight = (box.max.y - box.min.y) / 2;
+    return shape.rounding ? halfHeight : Math.sqrt(box.max.x ** 2 + halfHeight ** 2);
+  }
+
   /** The piece is only lent. */
   pieceAt(leaf: number): ConvexPiece {
     return this.mesh ? this.polytope.setTriangle(this.mesh, this.tree!.item(leaf), this.pose) : this.whole;

@@ -1,6 +1,6 @@
 import type { PlacedShape } from '../../csg/shapes/shape.js';
 import type { Aabb } from '../../math/aabb.js';
-import { SAME_PATCH_COSINE } from '../../math/tolerances.js';
+import { ROUNDING, SAME_PATCH_COSINE } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import { ExactContacts } from '../contact/exact-contacts.js';
 import type { MovingCollider } from '../contact/shape-pair.js';
@@ -18,6 +18,7 @@ export class Proximity extends PiecePairs {
   private contacts: ExactContacts | undefined;
   private readonly closest = new ClosestPoints();
   private readonly heading = new Vec3(0, -1, 0);
+  private readonly middle = new Vec3();
   private readonly still = new Vec3();
 
   /** The nearest points within `maxDistance` metres; in an overlap, the deepest. */
@@ -41,11 +42,12 @@ export class Proximity extends PiecePairs {
     return kept;
   }
 
-  protected bound({ min, max }: Aabb): number {
+  protected bound(offsets: Aabb, radius: number): number {
+    const { min, max } = offsets;
     const x = Math.max(min.x, -max.x, 0);
     const y = Math.max(min.y, -max.y, 0);
     const z = Math.max(min.z, -max.z, 0);
-    return Math.sqrt(x * x + y * y + z * z);
+    return Math.max(Math.sqrt(x * x + y * y + z * z), offsets.center(this.middle).length() - radius * (1 + ROUNDING));
   }
 
   protected visit(mover: ConvexPiece, target: ConvexPiece): void {

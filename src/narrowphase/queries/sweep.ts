@@ -23,6 +23,7 @@ export class Sweep extends PiecePairs {
   readonly proximity = new Proximity();
   private readonly hit = new Touch();
   private readonly heading = new Vec3();
+  private readonly middle = new Vec3();
   private readonly closest = new ClosestPoints();
   private readonly axes = new AxisSweep();
   private graze = 0;
@@ -53,10 +54,14 @@ export class Sweep extends PiecePairs {
     return hit.distance <= range && hit.distance < Infinity ? hit.leave(target.pose) : undefined;
   }
 
-  /** When the mover's travel enters the box of offsets. */
-  protected bound({ min, max }: Aabb): number {
-    let enter = 0;
-    let exit = Infinity;
+  /** When the mover's travel enters both the ball and the box of offsets. */
+  protected bound(offsets: Aabb, radius: number): number {
+    const { min, max } = offsets;
+    const ahead = offsets.center(this.middle).dot(this.heading);
+    const halfChordSquared = (radius + this.graze) ** 2 - this.middle.addScaled(this.heading, -ahead).lengthSquared();
+    if (halfChordSquared < 0) return Infinity;
+    let enter = Math.max(ahead - Math.sqrt(halfChordSquared), 0);
+    let exit = ahead + Math.sqrt(halfChordSquared);
     for (let axis = 0; axis < 3; axis++) {
       const speed = this.heading.component(axis);
       const low = min.component(axis) - this.graze;
@@ -95,7 +100,7 @@ export class Sweep extends PiecePairs {
     const coats = mover.thickestCoat + target.thickestCoat;
     let travel = 0;
     for (let round = 0; round < MOST_ADVANCES; round++) {
-      if (!closest.find(mover, target, heading, travel) && round === 0) return Infinity;
+      if (!closest.find(mover, target, heading, travel, coats) && round === 0) return Infinity;
       const speed = -closest.touch.normal.dot(heading);
       if (speed <= ROUNDING || travel + (closest.gap - coats) / speed > this.range) return Infinity;
       if (closest.gap - margin <= graze / 4) break;
