@@ -40,7 +40,7 @@ export class Closure {
 
   /** `winding` is how often the solid wraps the probe. Null if some loop has no cone clear of the box. */
   close(winding: number): TriangleMesh | null {
-    if (!rimLoops(this.patch).every((loop) => this.addCone(this.addSkirt(loop)))) return null;
+    if (!rimLoops(this.patch).every((loop) => this.addCone(this.clipEars(this.addSkirt(loop))))) return null;
     const missing = winding - this.windingAtProbe();
     for (let i = 0; i < Math.abs(missing); i++) this.addTetrahedron(Math.sign(missing) * this.reach * (1 + i / 8));
     const positions = new Float64Array(3 * this.points.length);
@@ -72,6 +72,27 @@ export class Closure {
     });
     starts.forEach((start, i) => indices.push(start, farLoop.at(i - 1)!, farLoop[i]));
     return farLoop;
+  }
+
+  /**
+   * A cone's triangles have bounds that hold the tool, and the boolean tests each against all of it. So the loop is first
+   * shortened by triangles that lie beyond one side of the tool's bounds. Returns what is left of it.
+   */
+  private clipEars(loop: number[]): number[] {
+    const { min, max } = this.box.bounds;
+    const sidesOf = (vertex: number): number => {
+      const { x, y, z } = this.points[vertex];
+      return +(x < min.x) | (+(y < min.y) << 1) | (+(z < min.z) << 2) | (+(x > max.x) << 3) | (+(y > max.y) << 4) | (+(z > max.z) << 5);
+    };
+    for (let i = 0, misses = 0; loop.length > 3 && misses < loop.length; i = (i + 1) % loop.length) {
+      const [before, ear, after] = [loop.at(i - 1)!, loop[i], loop[(i + 1) % loop.length]];
+      misses++;
+      if ((sidesOf(before) & sidesOf(ear) & sidesOf(after)) === 0) continue;
+      this.indices.push(after, ear, before);
+      loop.splice(i, 1);
+      misses = 0;
+    }
+    return loop;
   }
 
   private addCone(loop: number[]): boolean {

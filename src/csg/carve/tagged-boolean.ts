@@ -40,7 +40,12 @@ export function taggedBooleans(
     if (result.status() !== 'NoError') throw new Error(result.status());
     if (result.isEmpty()) return { mesh: TriangleMesh.from([], []), tags: new Int32Array(0) };
     let positions: Float64Array = new Float64Array(0);
-    own(result.warpBatch((doubles) => (positions = doubles.slice())));
+    const read = (doubles: Float64Array): void => {
+      positions = doubles.slice();
+      // That makes manifold-3d give up on the warped copy, which is not wanted.
+      doubles.fill(NaN);
+    };
+    own(result.warpBatch(read));
     const { triVerts, faceID } = result.getMesh();
     return { mesh: new TriangleMesh(positions, triVerts), tags: new Int32Array(faceID) };
   };
