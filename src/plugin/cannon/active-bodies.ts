@@ -120,6 +120,7 @@ export class ActiveBodies {
     link.isRedirected = this.isSecondLook && link.differsFrom(shift, turn);
     link.expect(shift, turn);
     this.index.place(link);
+    for (let i = 0; i < link.proxies.length; i++) link.proxies[i].readTraits(this.index.look);
   }
 
   private addLoads(link: BodyLink): void {

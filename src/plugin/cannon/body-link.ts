@@ -52,9 +52,9 @@ export class BodyLink {
   readonly shift = new Vec3();
   readonly turn = new Vec3();
   stride = 0;
-  /** How far turning has moved its outline in all steps so far, and how far it will have after this one. */
+  /** How far turning has moved its outline in all steps so far, and how far it will in this one. */
   swung = 0;
-  swungAfter = 0;
+  swinging = 0;
   /** The velocity that the last step left it with, and whether the user has changed that or put a force on it since. */
   readonly leftVelocity = new Vec3();
   isDriven = false;
@@ -165,7 +165,7 @@ export class BodyLink {
     const { swing } = this;
     const swinging = swing * Math.sqrt(turn.x * turn.x + turn.y * turn.y + turn.z * turn.z);
     this.stride = Math.sqrt(shift.x * shift.x + shift.y * shift.y + shift.z * shift.z) + swinging;
-    this.swungAfter = this.swung + swinging;
+    this.swinging = swinging;
     this.shift.set(shift.x, shift.y, shift.z);
     this.turn.set(turn.x, turn.y, turn.z);
     this.firstImpact = Infinity;
@@ -175,7 +175,6 @@ export class BodyLink {
     this.isRedirected = false;
     this.shift.set(0, 0, 0);
     this.turn.set(0, 0, 0);
-    this.stride = 0;
-    this.swungAfter = this.swung;
+    this.stride = this.swinging = 0;
   }
 }

@@ -58,7 +58,7 @@ export class ContactEquations {
     armTo(point, a.body, contact.ri);
     armTo(point.add(span), b.body, contact.rj);
     contact.enabled = !isSensor || a.body.isTrigger || b.body.isTrigger;
-    contact.restitution = manifold.restitution;
+    contact.restitution = manifold.law.restitution;
     contact.multiplier = isSolved ? manifold.get(spring, FORCE) : 0;
     contact.approach = isSolved && !isSensor ? manifold.get(spring, APPROACH) : null;
     return contact;

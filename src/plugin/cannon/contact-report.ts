@@ -151,8 +151,8 @@ function energyOf({ manifold }: ContactPair): number {
   let energy = 0;
   for (let i = 0; i < manifold.count; i++) {
     const depth = Math.max(manifold.get(i, DEPTH), 0);
-    if (manifold.stiffness === Infinity) energy += (manifold.get(i, LAST_FORCE) * depth) / 2;
-    else energy += (manifold.stiffness * manifold.get(i, AREA) * depth * depth) / (1 + manifold.get(i, FILL));
+    if (manifold.law.stiffness === Infinity) energy += (manifold.get(i, LAST_FORCE) * depth) / 2;
+    else energy += (manifold.law.stiffness * manifold.get(i, AREA) * depth * depth) / (1 + manifold.get(i, FILL));
   }
   return energy;
 }

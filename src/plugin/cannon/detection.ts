@@ -9,6 +9,7 @@ import type { BodyLink } from './body-link.js';
 import type { ContactEvents } from './contact-events.js';
 import type { ContactPair } from './contact-pair.js';
 import { mayPush, mayTouch } from './filters.js';
+import type { Leeways } from './leeways.js';
 import type { Materials } from './materials.js';
 import type { Proxy } from './proxy.js';
 import type { ShapeIndex } from './shape-index.js';
@@ -16,8 +17,6 @@ import { TouchTest } from './touch-test.js';
 
 /** Share of the margin that a pair may move before its springs are measured again. */
 const REUSE_SHARE = 0.4;
-/** Share of the slop below which a step's motion is only settling. */
-const STILL_SHARE = 0.01;
 /** Share of the lighter body's thickness to which it may be pressed into a wall. */
 const SINK_SHARE = 0.25;
 
@@ -31,6 +30,7 @@ export class Detection {
   private nextLink = 0;
   private batch: BatchMeasure | null = null;
   private readonly touch: TouchTest;
+  private readonly leeways: Leeways;
   private readonly arcs = new Arcs();
   /** For each item, the last pass that has seen to all its pairs. */
   private passOfItem = new Float64Array(0);
@@ -47,6 +47,7 @@ export class Detection {
     private readonly exact: ExactContacts,
   ) {
     this.touch = new TouchTest(world);
+    this.leeways = index.proxies.leeways;
   }
 
   /** Starts a pass over the pairs. Those that `batch` accepts get their springs when it calls `takeFromBatch`. */
@@ -115,64 +116,70 @@ export class Detection {
   }
 
   private visit(pair: ContactPair): void {
-    const { a, b } = pair;
+    const { a, b, manifold } = pair;
+    const { look } = this.index;
+    if (a.look !== look) a.readTraits(look);
+    if (b.look !== look) b.readTraits(look);
     const isStale = this.isStale(pair);
-    if (!isStale && pair.manifold.count === 0) return;
+    if (!isStale && manifold.count === 0) return;
     if (!mayTouch(a, b)) return this.part(pair);
     pair.isSensor = !mayPush(a, b);
     this.materials.apply(pair);
-    if (isStale || (pair.leeway === -Infinity && pair.measuredStep !== this.index.step)) {
+    // A pair that has just been made soft has springs with no area.
+    if (isStale || (pair.stiffness < Infinity && pair.measuredStep !== this.index.step)) {
       this.stamp(pair);
       pair.isSpectral = !pair.isSensor && this.batch !== null && this.batch.accept(pair);
       if (pair.isSpectral) return this.wakeNear(pair);
       this.measure(pair);
     }
-    if (this.list(pair) && pair.impact <= 1 && !pair.isSensor) this.wakeEither(pair);
+    if (this.list(pair) && (a.isAsleep || b.isAsleep) && !pair.isSensor) this.wakeEither(pair);
   }
 
-  /** False if the pair has no springs. */
+  /** True if the two will touch in this step. */
   private list(pair: ContactPair): boolean {
     if (pair.manifold.count === 0) {
       this.events.setTouching(pair, false);
       return false;
     }
     this.pairs[this.count++] = pair;
+    if (pair.isTouching && pair.manifold.overlaps()) return true;
     this.touch.findImpact(pair);
-    if (pair.impact !== 0 || !pair.isTouching) this.approaching[this.approachingCount++] = pair;
-    return true;
+    this.approaching[this.approachingCount++] = pair;
+    return pair.impact <= 1;
   }
 
   private isStale(pair: ContactPair): boolean {
-    const { link: a } = pair.a;
-    const { link: b } = pair.b;
-    const hasOutrun = pair.outrunsLeeway();
+    const { a, b } = pair;
+    const { leeways } = this;
+    const isOutrun = leeways.isOutrun(pair);
     if (pair.revisions !== a.revision + b.revision) return true;
-    if (pair.measuredStep === this.index.step) return !pair.isSpectral && (a.isRedirected || b.isRedirected);
+    if (pair.measuredStep === this.index.step) return !pair.isSpectral && (a.link.isRedirected || b.link.isRedirected);
     // Only a fresh look tells whether a spring that is about to be struck is a wall or a seam.
-    return hasOutrun || (pair.stride > STILL_SHARE * pair.slop && pair.manifold.hasIdleWithin(pair));
+    return isOutrun || (leeways.isStirring && pair.manifold.hasIdleWithin(leeways));
   }
 
   private stamp(pair: ContactPair): void {
-    const { link: a } = pair.a;
-    const { link: b } = pair.b;
+    const { a, b, manifold } = pair;
+    const { margin: ofA } = a.link;
+    const { margin: ofB } = b.link;
     pair.measuredStep = this.index.step;
-    pair.markPoses();
-    pair.leeway = -Infinity;
-    pair.margin = a.margin > 0 && b.margin > 0 ? Math.min(a.margin, b.margin) : a.margin + b.margin;
-    const isWall = a.isDynamic !== b.isDynamic && pair.stiffness === Infinity;
-    pair.manifold.sinkLimit = isWall ? SINK_SHARE * (a.isDynamic ? pair.a : pair.b).thickness : Infinity;
+    pair.revisions = a.revision + b.revision;
+    pair.margin = ofA > 0 && ofB > 0 ? Math.min(ofA, ofB) : ofA + ofB;
+    manifold.isOnWall = a.isDynamic !== b.isDynamic && pair.stiffness === Infinity;
+    if (manifold.isOnWall) manifold.sinkLimit = SINK_SHARE * (a.isDynamic ? a : b).thickness;
+    this.leeways.mark(pair);
     this.measuredCount++;
   }
 
   private measure(pair: ContactPair): void {
-    const { exact } = this;
+    const { exact, leeways } = this;
     const springs = exact.find(pair);
     if (springs.count > 0) this.arcs.allowFor(pair, springs);
     pair.manifold.replace(springs);
     if (exact.hasVolumeSprings) return;
     // Springs are cut to the motion that was expected, so they do not outlast a fast one.
-    const spare = springs.count > 0 ? -pair.stride : Math.max(exact.clearance - pair.margin, 0);
-    pair.leeway = REUSE_SHARE * pair.margin + spare;
+    const spare = springs.count > 0 ? -leeways.stride : Math.max(exact.clearance - pair.margin, 0);
+    leeways.grant(pair, REUSE_SHARE * pair.margin + spare);
   }
 
   /** A batch answers too late to wake an island in this step, so nearness to a restless body has to do. */

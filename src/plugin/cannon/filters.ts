@@ -1,4 +1,4 @@
-import { type Body, Shape } from 'cannon-es';
+import type { Body, Shape } from 'cannon-es';
 import type { Proxy } from './proxy.js';
 
 interface Filtered {
@@ -14,16 +14,16 @@ export function passFilters(a: Filtered, b: Filtered): boolean {
   );
 }
 
-/** Whether two proxies may touch at all. Particles pass through each other, as fluids made of them need. */
+/** Whether two proxies may touch at all, by their traits. Particles pass through each other, as fluids of them need. */
 export function mayTouch(a: Proxy, b: Proxy): boolean {
-  if (!passFilters(a.body, b.body) || !passFilters(a.shape, b.shape)) return false;
-  if (a.shape.type === Shape.types.PARTICLE && b.shape.type === Shape.types.PARTICLE) return false;
-  return a.link.exempt.length === 0 || !a.link.exempt.includes(b.link);
+  if ((a.bodyGroup & b.bodyMask) === 0 || (b.bodyGroup & a.bodyMask) === 0) return false;
+  if ((a.shapeGroup & b.shapeMask) === 0 || (b.shapeGroup & a.shapeMask) === 0) return false;
+  return !(a.isParticle && b.isParticle) && !(a.hasExempt && a.link.exempt.includes(b.link));
 }
 
 /** Whether their touching makes a force, and not only events. */
 export function mayPush(a: Proxy, b: Proxy): boolean {
-  return (a.link.isDynamic || b.link.isDynamic) && responds(a) && responds(b);
+  return (a.isDynamic || b.isDynamic) && a.responds && b.responds;
 }
 
 /** A hash of all that decides what a body stops. */
@@ -40,8 +40,4 @@ function mixFilter(
   const mixed =
     Math.imul(Math.imul(key ^ collisionFilterGroup, MIXER) ^ collisionFilterMask, MIXER) + +collisionResponse;
   return (mixed ^ (mixed >> 15)) & 0xfffffff;
-}
-
-function responds({ body, shape }: Proxy): boolean {
-  return body.collisionResponse && shape.collisionResponse && !body.isTrigger;
 }

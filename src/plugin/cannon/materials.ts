@@ -1,5 +1,6 @@
 import type { ContactMaterial, Material, World } from 'cannon-es';
 import { invalidArgument, readNonNegative } from '../../math/input.js';
+import { ContactLaw } from '../solver/manifold.js';
 import type { ContactPair } from './contact-pair.js';
 import type { Proxy } from './proxy.js';
 
@@ -16,17 +17,20 @@ export interface Compliance {
  * @internal
  */
 export interface MaterialRule {
-  /** Sets the friction and restitution of the pair's manifold, or returns false to leave that to cannon-es's rules. */
-  apply(pair: ContactPair, ofA: Material | null, ofB: Material | null): boolean;
+  /** Sets the friction and restitution of `law`, or returns false to leave that to cannon-es's rules. */
+  apply(pair: ContactPair, law: ContactLaw, ofA: Material | null, ofB: Material | null): boolean;
 }
 
 const DEFAULT_DISSIPATION = 1;
+/** Infinite friction on no load would be NaN. */
+const MOST_FRICTION = Number.MAX_SAFE_INTEGER;
 
 /** Works out each pair's friction and restitution by the rules of cannon-es, and its stiffness by ours. */
 export class Materials {
   /** @internal */
   rule: MaterialRule | null = null;
   private readonly compliances = new WeakMap<Material, Required<Compliance>>();
+  private readonly defaultLaw = new ContactLaw();
   private hasSoft = false;
   private revision = 0;
   private tableSize = 0;
@@ -45,9 +49,11 @@ export class Materials {
     this.hasSoft = true;
   }
 
-  /** Notices contact materials that have been added or removed. */
+  /** Notices contact materials that have been added or removed, and changes to the default ones. */
   refresh(): void {
-    const table = this.world.contactmaterials;
+    const { contactmaterials: table, defaultContactMaterial, defaultMaterial } = this.world;
+    setGrip(this.defaultLaw, defaultContactMaterial);
+    this.setCompliance(this.defaultLaw, defaultMaterial, defaultMaterial);
     if (table.length === this.tableSize && table.at(-1) === this.lastEntry) return;
     this.tableSize = table.length;
     this.lastEntry = table.at(-1);
@@ -55,55 +61,54 @@ export class Materials {
   }
 
   apply(pair: ContactPair): void {
-    const { a, b } = pair;
-    const ofA = a.shape.material ?? a.body.material;
-    const ofB = b.shape.material ?? b.body.material;
-    if (!this.rule?.apply(pair, ofA, ofB)) this.applyStockRules(pair, ofA, ofB);
-    if (this.hasSoft) this.applyCompliance(pair, ofA ?? this.world.defaultMaterial, ofB ?? this.world.defaultMaterial);
+    const { a, b, manifold } = pair;
+    if (a.material || b.material || pair.isSensor || this.rule) this.applyOwn(pair, a.material, b.material);
+    else manifold.law = this.defaultLaw;
   }
 
-  private applyStockRules(pair: ContactPair, ofA: Material | null, ofB: Material | null): void {
-    const { a, b, manifold } = pair;
-    const entry = (ofA && ofB && this.entryOf(pair)) || this.world.defaultContactMaterial;
-    let { friction, restitution } = entry;
-    if (ofA && ofB) {
-      if (ofA.friction >= 0 && ofB.friction >= 0) friction = ofA.friction * ofB.friction;
-      if (ofA.restitution >= 0 && ofB.restitution >= 0) restitution = ofA.restitution * ofB.restitution;
-      const first = a.body.material;
-      const second = b.body.material;
-      if (first && second && first.restitution >= 0 && second.restitution >= 0) {
-        restitution = first.restitution * second.restitution;
-      }
+  private applyOwn(pair: ContactPair, ofA: Material | null, ofB: Material | null): void {
+    const law = (pair.manifold.law = pair.ownLaw ??= new ContactLaw());
+    const { defaultMaterial } = this.world;
+    if (!this.rule?.apply(pair, law, ofA, ofB)) this.applyStockRules(pair, law, ofA, ofB);
+    if (pair.isSensor) law.stiffness = Infinity;
+    else if (this.hasSoft) this.setCompliance(law, ofA ?? defaultMaterial, ofB ?? defaultMaterial);
+  }
+
+  private applyStockRules(pair: ContactPair, law: ContactLaw, ofA: Material | null, ofB: Material | null): void {
+    setGrip(law, (ofA && ofB && this.entryOf(pair)) || this.world.defaultContactMaterial);
+    if (!ofA || !ofB) return;
+    if (ofA.friction >= 0 && ofB.friction >= 0) law.friction = Math.min(ofA.friction * ofB.friction, MOST_FRICTION);
+    if (ofA.restitution >= 0 && ofB.restitution >= 0) law.restitution = ofA.restitution * ofB.restitution;
+    const first = pair.a.body.material;
+    const second = pair.b.body.material;
+    if (first && second && first.restitution >= 0 && second.restitution >= 0) {
+      law.restitution = first.restitution * second.restitution;
     }
-    manifold.friction = friction > 0 ? Math.min(friction, Number.MAX_SAFE_INTEGER) : 0;
-    manifold.restitution = restitution > 0 ? restitution : 0;
   }
 
   areRigid(a: Proxy, b: Proxy): boolean {
     return this.isRigid(a) && this.isRigid(b);
   }
 
-  private isRigid({ shape, body }: Proxy): boolean {
-    const compliance = this.compliances.get(shape.material ?? body.material ?? this.world.defaultMaterial);
+  private isRigid({ material }: Proxy): boolean {
+    const compliance = this.compliances.get(material ?? this.world.defaultMaterial);
     return !compliance || compliance.stiffness === Infinity;
   }
 
   /** Two beds of springs in series. Each dissipates by its share of the depth. */
-  private applyCompliance(pair: ContactPair, ofA: Material, ofB: Material): void {
-    const { manifold } = pair;
+  private setCompliance(law: ContactLaw, ofA: Material, ofB: Material): void {
     const first = this.compliances.get(ofA);
     const second = this.compliances.get(ofB);
     const giveA = first ? 1 / first.stiffness : 0;
     const giveB = second ? 1 / second.stiffness : 0;
-    const stiffness = pair.isSensor ? Infinity : 1 / (giveA + giveB);
-    if (stiffness !== manifold.stiffness) pair.leeway = -Infinity;
-    manifold.stiffness = stiffness;
-    if (stiffness === Infinity) return;
-    manifold.dissipation = stiffness * (giveA * (first?.dissipation ?? 0) + giveB * (second?.dissipation ?? 0));
+    law.stiffness = 1 / (giveA + giveB);
+    if (law.stiffness === Infinity) return;
+    law.dissipation = law.stiffness * (giveA * (first?.dissipation ?? 0) + giveB * (second?.dissipation ?? 0));
   }
 
   private entryOf(pair: ContactPair): ContactMaterial | undefined {
-    const { a, b, materials: seen } = pair;
+    const { a, b } = pair;
+    const seen = (pair.materials ??= [null, null, null, null]);
     const hasSameShapeMaterials = seen[0] === a.shape.material && seen[1] === b.shape.material;
     const hasSameBodyMaterials = seen[2] === a.body.material && seen[3] === b.body.material;
     if (pair.tableRevision !== this.revision || !hasSameShapeMaterials || !hasSameBodyMaterials) {
@@ -120,4 +125,9 @@ export class Materials {
   private lookUp(first: Material | null, second: Material | null): ContactMaterial | undefined {
     return first && second ? this.world.getContactMaterial(first, second) : undefined;
   }
+}
+
+function setGrip(law: ContactLaw, { friction, restitution }: ContactMaterial): void {
+  law.friction = friction > 0 ? Math.min(friction, MOST_FRICTION) : 0;
+  law.restitution = restitution > 0 ? restitution : 0;
 }

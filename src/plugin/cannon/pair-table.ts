@@ -16,6 +16,7 @@ export class PairTable implements BoxSearch {
   private readonly found: Proxy[] = [];
   private foundCount = 0;
   private readonly spare: ContactPair[] = [];
+  private readonly freeIds: number[] = [];
   private readonly box = new Aabb();
   /** For each item, the last search in which it was a partner already. */
   private searches = new Float64Array(0);
@@ -62,6 +63,7 @@ export class PairTable implements BoxSearch {
       unlist(a, pair.placeInA);
       unlist(b, pair.placeInB);
       this.count--;
+      this.freeIds.push(pair.id);
       pair.manifold.release();
       if (recycles) this.spare.push(pair);
     }
@@ -90,6 +92,8 @@ export class PairTable implements BoxSearch {
 
   private add(first: Proxy, second: Proxy): void {
     const pair = this.spare.pop() ?? new ContactPair(this.store);
+    pair.id = this.freeIds.pop() ?? this.count;
+    this.index.proxies.leeways.makeRoom(pair.id + 1);
     const a = (pair.a = first.serial < second.serial ? first : second);
     const b = (pair.b = a === first ? second : first);
     pair.placeInA = a.pairs.push(pair) - 1;

@@ -3,6 +3,7 @@ import { NO_NODE } from '../../broadphase/box-tree.js';
 import { DynamicBvh } from '../../broadphase/dynamic-bvh.js';
 import { Aabb } from '../../math/aabb.js';
 import { withRoom } from '../../math/buffers.js';
+import { Leeways } from './leeways.js';
 import type { Proxy } from './proxy.js';
 
 /** A leaf has room for this share of its radius, and for this many steps of its motion, before it must move. */
@@ -12,6 +13,7 @@ const ROOM_STEPS = 3;
 /** The BVH over all proxies, with a list of those whose pairs are out of date. */
 export class ProxyTree {
   readonly bvh = new DynamicBvh();
+  readonly leeways = new Leeways();
   /** Proxies that have come, gone or left their leaf since the pairs were last brought up to date. */
   readonly moved: Proxy[] = [];
   private readonly proxies: (Proxy | undefined)[] = [];
@@ -44,6 +46,7 @@ export class ProxyTree {
     proxy.follow();
     if (proxy.leaf === NO_NODE || !this.fitsLeaf(proxy)) this.moveLeaf(proxy);
     proxy.bounds.store(this.boxes, proxy.item);
+    this.leeways.follow(proxy);
   }
 
   private fitsLeaf({ bounds, leaf, radius }: Proxy): boolean {

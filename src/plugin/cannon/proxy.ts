@@ -1,4 +1,4 @@
-import type { Body, Shape } from 'cannon-es';
+import { Body, type Material, Shape } from 'cannon-es';
 import { NO_NODE } from '../../broadphase/box-tree.js';
 import type { Collider, PlacedCollider } from '../../csg/collider.js';
 import type { Solid } from '../../csg/solid.js';
@@ -13,6 +13,21 @@ import type { Fixture } from './fixture.js';
 
 /** One collider of a body in the world: a leaf of the BVH. It is replaced when its shape changes, unless that is only carved. */
 export class Proxy implements MovingCollider {
+  item = -1;
+  /** Its traits: what each of its pairs asks of its body and shape, copied once for each look at the pairs. */
+  look = -1;
+  revision = 0;
+  bodyGroup = 0;
+  bodyMask = 0;
+  shapeGroup = 0;
+  shapeMask = 0;
+  material: Material | null = null;
+  responds = false;
+  isDynamic = false;
+  isAsleep = false;
+  isParticle = false;
+  hasExempt = false;
+
   readonly link: BodyLink;
   readonly body: Body;
   readonly shape: Shape;
@@ -34,7 +49,6 @@ export class Proxy implements MovingCollider {
   /** For each pair the other proxy's item, or its complement while the pair is near: most need no more than this look. */
   readonly partners: number[] = [];
   leaf = NO_NODE;
-  item = -1;
   /** Whether its pairs must be looked for again. */
   hasMoved = false;
   private shapePose: Pose | undefined;
@@ -70,6 +84,22 @@ export class Proxy implements MovingCollider {
     if (this.shapePoseStamp !== link.poseStamp) this.shapePose.compose(link.pose, this.fixture.local);
     this.shapePoseStamp = link.poseStamp;
     return this.shapePose;
+  }
+
+  readTraits(look: number): void {
+    const { body, shape, link } = this;
+    this.look = look;
+    this.revision = link.revision;
+    this.bodyGroup = body.collisionFilterGroup | 0;
+    this.bodyMask = body.collisionFilterMask | 0;
+    this.shapeGroup = shape.collisionFilterGroup | 0;
+    this.shapeMask = shape.collisionFilterMask | 0;
+    this.material = shape.material ?? body.material;
+    this.responds = body.collisionResponse && shape.collisionResponse && !body.isTrigger;
+    this.isDynamic = link.isDynamic;
+    this.isAsleep = body.sleepState === Body.SLEEPING;
+    this.isParticle = shape.type === Shape.types.PARTICLE;
+    this.hasExempt = link.exempt.length > 0;
   }
 
   /** Follows the body's pose and its expected motion. */

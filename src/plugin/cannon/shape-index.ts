@@ -24,6 +24,8 @@ export class ShapeIndex implements LinkKeeper {
   readonly faults: ImpingeError[] = [];
   /** The number of the step that is being taken, or will be next. */
   step = 0;
+  /** Counts the looks at the pairs: a step takes another after the user's code has run. */
+  look = 0;
   hasRemoved = false;
   private readonly thicknesses = new Thicknesses();
   private readonly scratch = new Vec3();

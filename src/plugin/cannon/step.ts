@@ -190,12 +190,13 @@ export class Step {
 
   private detect(batch: BatchMeasure | null): void {
     const { index, active, detection, joints, stopwatch } = this;
+    index.look++;
+    joints.exempt();
     active.predictAll();
     stopwatch.lap('bodies');
     this.pairs.update(this.batch === null);
     stopwatch.lap('broadphase');
     if (index.disturbed.size > 0) for (const link of index.disturbed) active.wake(link);
-    joints.exempt();
     detection.begin(batch);
     do detection.proceed();
     while (joints.wakeJoined());

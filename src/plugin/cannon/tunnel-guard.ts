@@ -74,6 +74,7 @@ export class TunnelGuard implements BoxSearch {
     const proxy = this.proxy as Proxy;
     const other = this.index.proxyAt(item);
     if (other.link.isDynamic && !other.link.wasAsleep) return;
+    if (other.look !== this.index.look) other.readTraits(this.index.look);
     if (!mayTouch(proxy, other) || !mayPush(proxy, other) || !this.materials.areRigid(proxy, other)) return;
     wall.place(other, other.link.shift, other.link.turn, this.time).shift.copy(other.shift).scale(this.span);
     pair.margin = proxy.link.margin;

@@ -69,7 +69,7 @@ export class BatchPlan {
   /** Adds a patch for each run of springs that share a normal. */
   add(manifold: Manifold, slotA: number, slotB: number): void {
     if (Math.max(slotA, slotB) >= this.slotCount) this.addSlots(Math.max(slotA, slotB) + 1);
-    if (manifold.restitution > 0) this.hasBounce = true;
+    if (manifold.law.restitution > 0) this.hasBounce = true;
     this.springCount += manifold.count;
     for (let first = 0, end = 1; first < manifold.count; first = end++) {
       while (end < manifold.count && end - first < MOST_ROWS && manifold.areParallel(first, end)) end++;
@@ -89,7 +89,7 @@ export class BatchPlan {
 
   private addPatch(manifold: Manifold, first: number, count: number, slotA: number, slotB: number): void {
     const { lastOfSlot } = this;
-    const isSoft = manifold.stiffness < Infinity;
+    const isSoft = manifold.law.stiffness < Infinity;
     const open = this.open[isSoft ? MOST_ROWS + count : count];
     let batch = open.takeAfter(Math.max(lastOfSlot[slotA], lastOfSlot[slotB]));
     if (batch < 0) {
@@ -120,10 +120,10 @@ export class BatchPlan {
     words[word + Layout.CARRIER] = manifold.ridesOnB ? b : a;
     words[word + Layout.SPRING] = this.springs.address + 8 * (manifold.start + first * SPRING_SIZE);
     const number = batch * ENTRY_NUMBERS + lane;
-    numbers[number + 2 * Layout.FRICTION] = manifold.friction;
-    numbers[number + 2 * Layout.RESTITUTION] = manifold.restitution;
-    numbers[number + 2 * Layout.SINK_LIMIT] = manifold.sinkLimit;
-    numbers[number + 2 * Layout.STIFFNESS] = manifold.stiffness;
-    numbers[number + 2 * Layout.DISSIPATION] = manifold.dissipation;
+    numbers[number + 2 * Layout.FRICTION] = manifold.law.friction;
+    numbers[number + 2 * Layout.RESTITUTION] = manifold.law.restitution;
+    numbers[number + 2 * Layout.SINK_LIMIT] = manifold.isOnWall ? manifold.sinkLimit : Infinity;
+    numbers[number + 2 * Layout.STIFFNESS] = manifold.law.stiffness;
+    numbers[number + 2 * Layout.DISSIPATION] = manifold.law.dissipation;
   }
 }

@@ -21,17 +21,25 @@ export const FORCE = 17;
 export const APPROACH = 18;
 export const SPRING_SIZE = 19;
 
-/** The springs between two shapes and the forces in them, which last from step to step. */
-export class Manifold {
-  count = 0;
+/** What the materials of a pair come to. */
+export class ContactLaw {
   friction = 0;
   restitution = 0;
   /** κ in Pa/m; Infinity for a rigid pair. */
   stiffness = Infinity;
   /** The share by which closing at 1 m/s raises the force of a soft pair. */
   dissipation = 0;
-  /** How deep a rigid pair may be pressed into something that cannot give way, in metres. */
-  sinkLimit = Infinity;
+}
+
+const NO_LAW: Readonly<ContactLaw> = new ContactLaw();
+
+/** The springs between two shapes and the forces in them, which last from step to step. */
+export class Manifold {
+  count = 0;
+  law = NO_LAW;
+  /** Whether it is rigid and one of the two cannot give way; and how deep the other may then be pressed in, in metres. */
+  isOnWall = false;
+  sinkLimit = 0;
   /** Which of the two its springs move with until they are measured again. */
   ridesOnB = false;
   /** Where its springs lie in the store, and how many it has room for. */
@@ -54,6 +62,11 @@ export class Manifold {
     const i = this.start + first * SPRING_SIZE + NORMAL;
     const j = this.start + second * SPRING_SIZE + NORMAL;
     return data[i] * data[j] + data[i + 1] * data[j + 1] + data[i + 2] * data[j + 2] > SAME_NORMAL_COSINE;
+  }
+
+  overlaps(): boolean {
+    for (let i = 0; i < this.count; i++) if (this.get(i, DEPTH) > 0) return true;
+    return false;
   }
 
   isLoaded(): boolean {

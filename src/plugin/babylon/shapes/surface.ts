@@ -6,7 +6,7 @@ import { Vec3 } from '../../../math/vec3.js';
 import type { ContactPair } from '../../cannon/contact-pair.js';
 import type { MaterialRule } from '../../cannon/materials.js';
 import type { Proxy } from '../../cannon/proxy.js';
-import { NORMAL, POINT } from '../../solver/manifold.js';
+import { type ContactLaw, NORMAL, POINT } from '../../solver/manifold.js';
 import { readChoice } from '../errors.js';
 
 /** A shape's `PhysicsMaterial` as a material of cannon-es. */
@@ -45,15 +45,12 @@ export class SurfaceRule implements MaterialRule {
   private readonly arm = new Vec3();
   private readonly spin = new Vec3();
 
-  apply(pair: ContactPair, a: Material | null, b: Material | null): boolean {
+  apply(pair: ContactPair, law: ContactLaw, a: Material | null, b: Material | null): boolean {
     if (!(a instanceof Surface && b instanceof Surface)) return false;
-    const { manifold } = pair;
     const mode = Math.max(a.frictionCombine, b.frictionCombine);
     const grips = (a.staticFriction !== a.friction || b.staticFriction !== b.friction) && !this.isSliding(pair);
-    manifold.friction = grips
-      ? combine(mode, a.staticFriction, b.staticFriction)
-      : combine(mode, a.friction, b.friction);
-    manifold.restitution = combine(Math.max(a.restitutionCombine, b.restitutionCombine), a.restitution, b.restitution);
+    law.friction = grips ? combine(mode, a.staticFriction, b.staticFriction) : combine(mode, a.friction, b.friction);
+    law.restitution = combine(Math.max(a.restitutionCombine, b.restitutionCombine), a.restitution, b.restitution);
     return true;
   }
 
