@@ -49,7 +49,7 @@ export async function measureErrors(meshes: Solid[]): Promise<Curve[]> {
 export function plotErrors(curves: Curve[]): string {
   const { left, right, top, bottom } = FRAME;
   const x = (nodes: number): number => Math.round(left + ((Math.log10(nodes) - 2) / 4) * (right - left));
-  const y = (error: number): number => Math.round(bottom - ((Math.log10(error) + 2) / 3.5) * (bottom - top));
+  const y = (error: number): number => Math.round(bottom - ((Math.log10(error) + 3) / 4.3) * (bottom - top));
   const text = (atX: number, atY: number, anchor: string, words: string): string =>
     `<text x="${atX}" y="${atY}" text-anchor="${anchor}">${words}</text>`;
   const grid = [
@@ -57,7 +57,7 @@ export function plotErrors(curves: Curve[]): string {
       (nodes) =>
         `<path d="M${x(nodes)} ${top}V${bottom}" stroke="#ddd"/>${text(x(nodes), bottom + 18, nodes < 1e6 ? 'middle' : 'end', nodes.toLocaleString('en'))}`,
     ),
-    ...[0.01, 0.1, 1, 10].map(
+    ...[0.001, 0.01, 0.1, 1, 10].map(
       (error) =>
         `<path d="M${left} ${y(error)}H${right}" stroke="#ddd"/>${text(left - 8, y(error) + 4, 'end', `${error}%`)}`,
     ),

@@ -40,7 +40,9 @@ export async function* runSuite(suite: Suite): AsyncGenerator<Section> {
   yield await againstManifold(sized, wasm);
   yield await byTriangles(sized, wasm);
   yield await againstExact(sized);
-  yield await inTheStep(sized);
+  yield await inTheStep(sized, 'those meshes');
+  const shapes = sized.shapes.map((shape) => refine(wasm, shape, 3));
+  yield await inTheStep({ ...sized, shapes }, 'them with 9 times the triangles');
 }
 
 /** The first pieces of the bowl scene: a knot, a drilled die, a ring, a mug and so on. */
@@ -92,13 +94,7 @@ async function againstManifold(suite: Suite, wasm: ManifoldToplevel): Promise<Se
 }
 
 async function byTriangles(suite: Suite, wasm: ManifoldToplevel): Promise<Section> {
-  const plain = toManifold(wasm, suite.shapes[0]);
-  const refined = plain.refine(4);
-  const { vertProperties, triVerts } = refined.getMesh();
-  const shapes = [suite.shapes[0], mesh({ positions: vertProperties, indices: triVerts })];
-  plain.delete();
-  refined.delete();
-
+  const shapes = [suite.shapes[0], refine(wasm, suite.shapes[0], 4)];
   const measure = await suite.createMeasure();
   const clusters = shapes.map((shape) => cluster([shape], COPIES));
   const times: number[][] = [[], []];
@@ -143,7 +139,7 @@ async function againstExact(suite: Suite): Promise<Section> {
   };
 }
 
-async function inTheStep(suite: Suite): Promise<Section> {
+async function inTheStep(suite: Suite, subject: string): Promise<Section> {
   const scene = modelPile(
     suite.shapes.map((shape) => shape.toMesh()),
     { count: 30 },
@@ -167,7 +163,7 @@ async function inTheStep(suite: Suite): Promise<Section> {
     measure?.dispose();
   }
   return {
-    title: '30 of those meshes fall into a bin, in ms a step',
+    title: `30 of ${subject} fall into a bin, in ms a step`,
     rows,
     finding: `After the first second, a spectral step takes ${figure(totals[1] / totals[0])} times as long as an exact one.`,
   };
@@ -201,6 +197,16 @@ function toManifold(wasm: ManifoldToplevel, solid: Solid): Manifold {
   const { positions, indices } = solid.toMesh();
   const arrays = { vertProperties: Float32Array.from(positions), triVerts: Uint32Array.from(indices) };
   return new wasm.Manifold(new wasm.Mesh({ numProp: 3, ...arrays }));
+}
+
+/** The same solid, with each edge cut into `parts`. */
+function refine(wasm: ManifoldToplevel, solid: Solid, parts: number): Solid {
+  const plain = toManifold(wasm, solid);
+  const refined = plain.refine(parts);
+  const { vertProperties, triVerts } = refined.getMesh();
+  plain.delete();
+  refined.delete();
+  return mesh({ positions: vertProperties, indices: triVerts });
 }
 
 function figure(value: number): string {

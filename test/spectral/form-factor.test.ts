@@ -1,5 +1,6 @@
 import { formFactor, formFactorMoments, halfSpace, init, sheet, sphere } from 'impinge';
 import { beforeAll, describe, expect, test } from 'vitest';
+import type { MeshCollider } from '../../src/csg/collider.js';
 import { Aabb } from '../../src/math/aabb.js';
 import { Complex } from '../../src/math/complex.js';
 import { Vec3 } from '../../src/math/vec3.js';
@@ -15,7 +16,7 @@ beforeAll(() => init());
 
 const distance = (a, b) => Math.hypot(a.re - b.re, a.im - b.im);
 const sinc = (x) => (x === 0 ? 1 : Math.sin(x) / x);
-const meshOf = (solid) => asMesh(solid).placedCollider()!.collider as any;
+const meshOf = (solid) => asMesh(solid).placedCollider()!.collider as MeshCollider;
 
 describe('formFactor', () => {
   const directions = [
@@ -72,7 +73,7 @@ describe('formFactor', () => {
     expect(() => formFactor(halfSpace({ normal: [0, 1, 0], offset: 0 }), [1, 0, 0])).toThrow(/half-space/);
     expect(() => formFactor(sheet({ positions: [0, 0, 0, 1, 0, 0, 0, 1, 0] }), [1, 0, 0])).toThrow(/sheet/);
     expect(() => formFactor(cube(), [1, NaN, 0])).toThrow(/^k must/);
-    expect(() => formFactor({} as any, [1, 0, 0])).toThrow(/^solid must/);
+    expect(() => formFactor({} as never, [1, 0, 0])).toThrow(/^solid must/);
   });
 });
 
@@ -114,12 +115,16 @@ test('a tile has the transform of the boolean intersection with its box', () => 
       .subtract(sphere({ radius: 0.3, segments: 12 }))
       .rotate(random.quaternion()),
   );
-  const { collider, pose } = solid.placedCollider() as any;
+  const { collider, pose } = solid.placedCollider()!;
   for (let trial = 0; trial < 30; trial++) {
     const center = new Vec3(...random.point(0.5));
     const side = random.between(0.05, 1);
     const k = new Vec3(...random.point(8));
-    const soup = new BoxClipper().clip(collider.mesh, new Aabb().include(center).grow(side / 2), new TriangleSoup());
+    const soup = new BoxClipper().clip(
+      (collider as MeshCollider).mesh,
+      new Aabb().include(center).grow(side / 2),
+      new TriangleSoup(),
+    );
     const clipped = soupTransform(soup, center, k, new Complex()).turn(k.dot(pose.apply(center, center)));
     expect(distance(clipped, formFactor(solid.intersect(cube(side).translate(center)), k))).toBeLessThan(1e-6);
   }

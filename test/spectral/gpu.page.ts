@@ -7,7 +7,7 @@ import { PhysicsShapeType } from '@babylonjs/core/Physics/v2/IPhysicsEnginePlugi
 import { PhysicsAggregate } from '@babylonjs/core/Physics/v2/physicsAggregate.js';
 import { Scene } from '@babylonjs/core/scene.js';
 import '@babylonjs/core/Materials/standardMaterial.js';
-import { box, init, mesh, spectral, sphere } from 'impinge';
+import { box, init, mesh, type Solid, spectral, type SpectralOptions, sphere } from 'impinge';
 import { gpuSpectral, ImpingePlugin } from 'impinge/babylon';
 import { atUnitSize, bowlShapes } from '../../bench/spectral-suite.js';
 import { TIME_STEP } from '../../scenes/scene.js';
@@ -19,7 +19,7 @@ async function createEngine() {
   await init();
   const engine = new WebGPUEngine(document.createElement('canvas'));
   await engine.initAsync();
-  const device: any = engine._device;
+  const device = Reflect.get(Object(engine), '_device');
   const counts = { submits: 0, reads: 0, largestRead: 0, liveBytes: 0 };
   const reads = new Set();
   const { submit } = device.queue;
@@ -43,7 +43,7 @@ async function createEngine() {
   const nextFrame = async () => {
     await Promise.all(reads);
     reads.clear();
-    await (globalThis as any).scheduler.postTask(() => {});
+    await Reflect.get(globalThis, 'scheduler').postTask(() => {});
   };
   return { engine, device, counts, nextFrame };
 }
@@ -80,7 +80,7 @@ export async function compareTables(models) {
   const ball = sphere({ radius: 0.5 });
   const chain = (count) =>
     scatter([shapes[0], ball], count, 0.1, 3).map((solid, index) => solid.translate([0.6 * index, 0, 0]));
-  const cases = {
+  const cases: Record<string, [Solid[], SpectralOptions?]> = {
     dense: [scatter([...shapes, ball], 21, 0.25, 1)],
     sparse: [chain(20)],
     // More of J than one strip holds.
@@ -95,7 +95,7 @@ export async function compareTables(models) {
     ],
   };
   const results = {};
-  for (const [name, [solids, options]] of Object.entries<any>(cases)) {
+  for (const [name, [solids, options]] of Object.entries(cases)) {
     const measure = await gpuSpectral(engine, options);
     const far = solids.map((solid) => solid.translate([1000, 0, -1000]));
     const [table, farTable] = await Promise.all([measure.overlapMatrix(solids), measure.overlapMatrix(far)]);

@@ -17,7 +17,9 @@ const takeWarnings = () => page.warnings.splice(0).filter((warning) => warning.i
 describe(hasModels ? 'on the GPU' : `on the GPU, ${needingModels('with real meshes')}`, () => {
   test('tables agree with the CPU’s, also 1 km away', async () => {
     const results = await page.call('compareTables', models.slice(0, 2));
-    for (const [name, { fromCpu, fromFar, cpuEntries, gpuEntries }] of Object.entries<any>(results)) {
+    for (const [name, { fromCpu, fromFar, cpuEntries, gpuEntries }] of Object.entries<Record<string, number>>(
+      results,
+    )) {
       expect(fromCpu, name).toBeLessThan(1e-3);
       expect(fromFar, name).toBeLessThan(1e-5);
       expect([cpuEntries, gpuEntries > 0], name).toEqual([0, true]);

@@ -112,11 +112,11 @@ describe('overlapMatrix', () => {
     const ground = halfSpace({ normal: [0, 1, 0], offset: 0 });
     expect(await measure.overlapMatrix([])).toHaveLength(0);
     expect([...(await measure.similarityMatrix([cube(), cube().subtract(cube(2))]))]).toEqual([1, 0, 0, 0]);
-    await expect(measure.overlapMatrix([cube(), null as any])).rejects.toThrow(/^solids\[1\] must be a Solid/);
-    await expect(measure.overlapMatrix(cube() as any)).rejects.toThrow(/^solids must/);
+    await expect(measure.overlapMatrix([cube(), null as never])).rejects.toThrow(/^solids\[1\] must be a Solid/);
+    await expect(measure.overlapMatrix(cube() as never)).rejects.toThrow(/^solids must/);
     await expect(measure.overlapMatrix([ground, ground])).rejects.toThrow(/^solids\[1\] is a half-space/);
     await expect(measure.overlapMatrix([sheet({ positions: [0, 0, 0, 1, 0, 0, 0, 1, 0] })])).rejects.toThrow(/sheet/);
-    expect(() => spectral({ quadrature: 'gauss' as any })).toThrow(/^quadrature must/);
+    expect(() => spectral({ quadrature: 'gauss' as never })).toThrow(/^quadrature must/);
     for (const resolution of [0, 5, NaN]) expect(() => spectral({ resolution })).toThrow(/^resolution must/);
   });
 });

@@ -5,16 +5,16 @@ import { bowl } from '../../scenes/bowl.js';
 import { buildWorld } from '../../scenes/build-world.js';
 import { modelPile, slope, tower } from '../../scenes/index.js';
 import { scatteredRotation } from '../../scenes/scatter.js';
-import { cubeShape, fixed, free, ground, TIME_STEP } from '../../scenes/scene.js';
+import { type BodyState, cubeShape, fixed, free, ground, TIME_STEP } from '../../scenes/scene.js';
 import { solidOf } from '../../scenes/shapes.js';
-import { countOf, meanSpeed, type Trial } from '../../scenes/trial.js';
+import { countOf, type Figure, meanSpeed, type Trial } from '../../scenes/trial.js';
 import { worstOverlap } from '../../scenes/worst-overlap.js';
 
 const percent = (share, below) => ({ value: 100 * Math.abs(share), unit: '%', below });
 const shapeOf = (solid) => ({ kind: 'solid', solid }) as const;
 const within = (figures, limits) =>
   Object.fromEntries(
-    Object.entries<any>(figures).map(([name, figure]) => [name, { ...figure, below: limits[name] ?? figure.below }]),
+    Object.entries<Figure>(figures).map(([name, figure]) => [name, { ...figure, below: limits[name] ?? figure.below }]),
   );
 const withLimits = (trial, limits): Trial => ({
   ...trial,
@@ -102,7 +102,7 @@ export const TRIALS = {
 /** Plays a trial with `advance(built)` as its step. Its figures count the contacts that another measure made. */
 export async function playWith(trial: Trial, measure, advance = ({ world }): unknown => world.step(TIME_STEP)) {
   const built = buildWorld(trial, { measure });
-  const trace: any[] = [];
+  const trace: BodyState[][] = [];
   const made = { spectral: 0, exact: 0 };
   for (let step = 0; step < trial.steps; step++) {
     await advance(built);

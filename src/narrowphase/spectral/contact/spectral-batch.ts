@@ -79,14 +79,20 @@ export class SpectralBatch implements BatchMeasure {
   /** Sends the pairs that have moved, and those that the CPU has read, so that their tiles are baked when they do. */
   private dispatch(gpu: Accelerator, isAhead: boolean): void {
     const { accepted, step } = this;
-    const sent = accepted.filter((pair) => {
+    const sent: TrackedPair[] = [];
+    let hasWork = false;
+    for (const pair of accepted) {
       const placement = isAhead ? this.predicted.extrapolate(pair.lastPlacement, pair.placement) : pair.placement;
-      if (pair.isFromGpu && pair.isSurveyed(placement, STILL, STEADY_TRAVEL)) return false;
-      pair.pending.placement.copy(placement);
-      this.surveyor.plan(pair.pending, pair);
-      return gpu.reserve(pair.pending.readings);
-    });
-    if (sent.length === 0) return;
+      if (pair.isFromGpu && pair.isSurveyed(placement, STILL, STEADY_TRAVEL)) continue;
+      const { pending } = pair;
+      pending.placement.copy(placement);
+      this.surveyor.plan(pending, pair);
+      // Even a list that finds no room may have queued tiles to bake.
+      hasWork ||= pending.readings.count > 0;
+      if (pending.readings.count === 0) pair.adopt(step);
+      else if (gpu.reserve(pending.readings)) sent.push(pair);
+    }
+    if (!hasWork) return;
     this.job = gpu.read(sent.map((pair) => pair.pending.readings)).then((isRead) => {
       this.job = undefined;
       // The CPU may have measured a pair since, at a later pose.

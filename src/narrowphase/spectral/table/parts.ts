@@ -42,7 +42,7 @@ export class Part {
 }
 
 /** Band × size, in radians, at a resolution of 1. */
-const PHASE_PER_SIZE = 36;
+const PHASE_PER_SIZE = 40;
 /** The same for two shapes of a few flat faces, which put their power on lines through k = 0, where it falls slowly. */
 const FACETED_PHASE_PER_SIZE = 96;
 const FACETED_OVERSAMPLING = 2.5;
