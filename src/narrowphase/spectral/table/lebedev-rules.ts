@@ -1,3 +1,6 @@
+/** A point of the unit sphere, and the weight of each point that swapping and negating its coordinates gives. */
+export type Orbit = readonly [x: number, y: number, z: number, weight: number];
+
 /*!
  * The rules are those of V. I. Lebedev and D. N. Laikov, Doklady Mathematics 59(3), 477-481, 1999. The numbers come from
  * SciPy 1.17.1 (scipy/integrate/_lebedev.py), rounded to ten digits, under this notice:
@@ -27,9 +30,6 @@
  * ARISING IN ANY WAY OUT OF THE USE OF THIS SOFTWARE, EVEN IF ADVISED OF THE
  * POSSIBILITY OF SUCH DAMAGE.
  */
-
-/** A point of the unit sphere, and the weight of each point that swapping and negating its coordinates gives. */
-export type Orbit = readonly [x: number, y: number, z: number, weight: number];
 
 /** By rising order: a rule integrates all polynomials up to its order. Its weights are positive and add up to 1. */
 // prettier-ignore
