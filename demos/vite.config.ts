@@ -14,6 +14,11 @@ export default defineConfig({
   base: './',
   cacheDir: '../node_modules/.vite/demos',
   resolve: { tsconfigPaths: true },
-  // Babylon.js is this large, whatever we do.
-  build: { chunkSizeWarningLimit: 2500, rolldownOptions: { input: pages } },
+  build: {
+    // Babylon.js is this large, whatever we do.
+    chunkSizeWarningLimit: 2500,
+    license: { fileName: 'licenses.md' },
+    // manifold-3d imports it in Node only.
+    rolldownOptions: { input: pages, external: ['node:module'] },
+  },
 });
