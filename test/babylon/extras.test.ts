@@ -69,9 +69,12 @@ describe('contacts', () => {
     const stage = ourStage();
     stage.floor();
     const crate = stage.box(v(0, 0.5, 0), { mass: 1000, friction: 0.7 });
+    const twin = stage.box(v(3, 0.5, 0), { mass: 1000, friction: 0.7 });
     keepAwake(stage, crate);
     stage.plugin.setMaterial(crate.shape, { stiffness: 1e5 });
     stage.run(6);
+    expect(stage.plugin.getMaterial(twin.shape).stiffness).toBeUndefined();
+    expectNear(at(twin).y, 0.5, 0.002);
     expectNear(at(crate).y, 0.5 - 0.0981, 0.002);
     expectNear(stage.plugin.contactEnergy, (1e5 * 0.0981 ** 2) / 2, 20);
     expect(stage.plugin.getMaterial(crate.shape)).toMatchObject({ friction: 0.7, stiffness: 1e5 });

@@ -19,7 +19,7 @@ import { attach, type AttachOptions, type CannonPlugin } from '../../cannon/plug
 import { namingMesh } from '../errors.js';
 import { GeometryReader } from '../shapes/read-geometry.js';
 import { Child, type Part, ShapeNode } from '../shapes/shape-node.js';
-import { readMaterial, SurfaceRule } from '../shapes/surface.js';
+import { PLAIN_MATERIAL, readMaterial, SurfaceRule } from '../shapes/surface.js';
 
 /** Babylon's material, and how the shape gives under load. A shape with no stiffness is rigid. */
 export type ImpingeMaterial = PhysicsMaterial & Partial<Compliance>;
@@ -36,11 +36,13 @@ export abstract class ShapeMethods {
    */
   protected newestBody: PhysicsBody | undefined;
   private readonly geometries = new GeometryReader();
+  private readonly surfaces: SurfaceRule;
 
   /** @internal */
   constructor(options: AttachOptions) {
     this.cannon = attach(this.world, options);
-    this.cannon.step.materials.rule = new SurfaceRule();
+    const { materials } = this.cannon.step;
+    materials.rule = this.surfaces = new SurfaceRule(materials);
   }
 
   initShape(shape: PhysicsShape, type: PhysicsShapeType, options: PhysicsShapeParameters): void {
@@ -52,6 +54,7 @@ export abstract class ShapeMethods {
         type,
         this.geometries.read(type, options, aggregated),
         mesh && { name: mesh.name },
+        this.surfaces.surfaceOf(PLAIN_MATERIAL),
       );
     } catch (cause) {
       throw namingMesh(cause, mesh);
@@ -76,12 +79,18 @@ export abstract class ShapeMethods {
     this.restyle(shape, (node) => {
       if (typeof material !== 'object' || material === null) throw invalidArgument('material', 'an object', material);
       const { stiffness, dissipation, ...ofSurface } = material;
-      const surface = stiffness === undefined || Object.keys(ofSurface).length > 0 ? readMaterial(ofSurface) : {};
-      if (stiffness !== undefined) {
-        this.cannon.step.materials.set(node.surface, { stiffness, dissipation });
-        node.compliance = dissipation === undefined ? { stiffness } : { stiffness, dissipation };
-      }
-      Object.assign(node.surface, surface);
+      const keepsSurface = stiffness !== undefined && Object.keys(ofSurface).length === 0;
+      const compliance =
+        stiffness === undefined
+          ? node.compliance
+          : dissipation === undefined
+            ? { stiffness }
+            : { stiffness, dissipation };
+      node.surface = this.surfaces.surfaceOf(
+        keepsSurface ? node.surface.describe() : readMaterial(ofSurface),
+        compliance,
+      );
+      node.compliance = compliance;
     });
   }
 

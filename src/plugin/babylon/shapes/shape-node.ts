@@ -8,7 +8,7 @@ import { SINGLE_PRECISION_SHEAR } from '../../../math/tolerances.js';
 import type { Vec3 } from '../../../math/vec3.js';
 import type { Compliance } from '../../cannon/materials.js';
 import type { Geometry } from './geometry.js';
-import { Surface } from './surface.js';
+import type { Surface } from './surface.js';
 
 /** A body, as a shape that it uses sees it. */
 export interface ShapeUser {
@@ -68,8 +68,7 @@ export class ShapeNode {
   readonly children: Child[] = [];
   /** The bodies that hold it, however deep in containers. */
   readonly users = new Set<ShapeUser>();
-  /** As in Havok, these count only on a shape that is not a container. */
-  readonly surface = new Surface();
+  /** As in Havok, these and the surface count only on a shape that is not a container. */
   compliance: Compliance | undefined;
   density = 1000;
   membership = -1;
@@ -83,6 +82,7 @@ export class ShapeNode {
     readonly geometry: Geometry | null,
     /** The mesh that it was made from, for messages. */
     readonly mesh: { name: string } | undefined,
+    public surface: Surface,
   ) {}
 
   static of(shape: PhysicsShape, name = 'shape'): ShapeNode {

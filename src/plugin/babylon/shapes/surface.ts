@@ -4,19 +4,38 @@ import { readNonNegative } from '../../../math/input.js';
 import { SLIDING_SPEED } from '../../../math/tolerances.js';
 import { Vec3 } from '../../../math/vec3.js';
 import type { ContactPair } from '../../cannon/contact-pair.js';
-import type { MaterialRule } from '../../cannon/materials.js';
+import type { Compliance, MaterialRule, Materials } from '../../cannon/materials.js';
 import type { Proxy } from '../../cannon/proxy.js';
-import { type ContactLaw, NORMAL, POINT } from '../../solver/manifold.js';
+import { ContactLaw, NORMAL, POINT } from '../../solver/manifold.js';
 import { readChoice } from '../errors.js';
 
-/** A shape's `PhysicsMaterial` as a material of cannon-es. */
-export class Surface extends Material {
-  staticFriction = 0.5;
-  frictionCombine = PhysicsMaterialCombineMode.GEOMETRIC_MEAN;
-  restitutionCombine = PhysicsMaterialCombineMode.GEOMETRIC_MEAN;
+const MOST_SHARED_SURFACES = 256;
 
-  constructor() {
-    super({ friction: 0.5, restitution: 0 });
+/** What Havok gives a shape whose material has never been set. Both modes are the geometric mean. */
+export const PLAIN_MATERIAL: Readonly<Required<PhysicsMaterial>> = {
+  friction: 0.5,
+  staticFriction: 0.5,
+  restitution: 0,
+  frictionCombine: 0,
+  restitutionCombine: 0,
+};
+
+/** A `PhysicsMaterial` as a material of cannon-es. It never changes, so that all shapes that are alike can share one. */
+export class Surface extends Material {
+  readonly staticFriction: number;
+  readonly frictionCombine: PhysicsMaterialCombineMode;
+  readonly restitutionCombine: PhysicsMaterialCombineMode;
+  /** Whether its contacts are the same whatever the bodies do: it is rigid, and has one friction. */
+  readonly isConstant: boolean;
+  /** Its laws with other surfaces, where both are constant. */
+  readonly laws = new WeakMap<Surface, ContactLaw>();
+
+  constructor(material: Required<PhysicsMaterial>, isSoft: boolean) {
+    super({ friction: material.friction, restitution: material.restitution });
+    this.staticFriction = material.staticFriction;
+    this.frictionCombine = material.frictionCombine;
+    this.restitutionCombine = material.restitutionCombine;
+    this.isConstant = !isSoft && material.staticFriction === material.friction;
   }
 
   describe(): Required<PhysicsMaterial> {
@@ -38,19 +57,37 @@ export function readMaterial(material: PhysicsMaterial): Required<PhysicsMateria
   };
 }
 
-/** Combines two surfaces by Babylon's modes, of which the later in the enum wins. */
+/** Makes one world's surfaces, and combines two by Babylon's modes, of which the later in the enum wins. */
 export class SurfaceRule implements MaterialRule {
   private readonly slip = new Vec3();
   private readonly point = new Vec3();
   private readonly arm = new Vec3();
   private readonly spin = new Vec3();
+  private readonly shared = new Map<string, Surface>();
 
+  constructor(private readonly materials: Materials) {}
+
+  /** Throws if the compliance is wrong. */
+  surfaceOf(material: Required<PhysicsMaterial>, compliance?: Compliance): Surface {
+    const key = [Object.values(material), compliance?.stiffness, compliance?.dissipation].join();
+    if (this.shared.size >= MOST_SHARED_SURFACES) this.shared.clear();
+    const surface = this.shared.get(key) ?? new Surface(material, compliance !== undefined);
+    if (compliance) this.materials.set(surface, compliance);
+    this.shared.set(key, surface);
+    return surface;
+  }
+
+  /** Most pairs get a law that they share in place of their own, which spares the step a cache miss for each. */
   apply(pair: ContactPair, law: ContactLaw, a: Material | null, b: Material | null): boolean {
     if (!(a instanceof Surface && b instanceof Surface)) return false;
-    const mode = Math.max(a.frictionCombine, b.frictionCombine);
-    const grips = (a.staticFriction !== a.friction || b.staticFriction !== b.friction) && !this.isSliding(pair);
-    law.friction = grips ? combine(mode, a.staticFriction, b.staticFriction) : combine(mode, a.friction, b.friction);
-    law.restitution = combine(Math.max(a.restitutionCombine, b.restitutionCombine), a.restitution, b.restitution);
+    if (a.isConstant && b.isConstant) {
+      let shared = a.laws.get(b);
+      if (!shared) a.laws.set(b, (shared = setLaw(new ContactLaw(), a, b, false)));
+      pair.manifold.law = shared;
+    } else {
+      const canGrip = a.staticFriction !== a.friction || b.staticFriction !== b.friction;
+      setLaw(law, a, b, canGrip && !this.isSliding(pair));
+    }
     return true;
   }
 
@@ -70,6 +107,13 @@ export class SurfaceRule implements MaterialRule {
       .cross(spin.copy(body.angularVelocity), arm.difference(point, link.pose.position))
       .add(spin.copy(body.velocity));
   }
+}
+
+function setLaw(law: ContactLaw, a: Surface, b: Surface, grips: boolean): ContactLaw {
+  const mode = Math.max(a.frictionCombine, b.frictionCombine);
+  law.friction = grips ? combine(mode, a.staticFriction, b.staticFriction) : combine(mode, a.friction, b.friction);
+  law.restitution = combine(Math.max(a.restitutionCombine, b.restitutionCombine), a.restitution, b.restitution);
+  return law;
 }
 
 /** The cases are Babylon's enum in its order, as numbers because this runs for every pair in every step. */
