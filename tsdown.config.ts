@@ -16,6 +16,7 @@ const MANIFOLD_NOTICE = `/*! manifold-3d, Copyright The Manifold Authors, Apache
 const GLOBAL_NOTICE = `/*! impinge, MIT. It includes the following. */
 ${MANIFOLD_NOTICE}
 ${readFileSync(installed('cannon-es/LICENSE'), 'utf8').replace('/*', '/*! cannon-es')}
+/*! Lebedev rules from SciPy, Copyright (c) 2010 Robert Parrish, BSD 2-Clause: see impinge/THIRD-PARTY-NOTICES.md. */
 /*! earcut: ${readFileSync(installed('earcut/LICENSE'), 'utf8')} */`;
 
 /**
