@@ -163,3 +163,17 @@ test('distant bodies do not change the path of a ball', () => {
   });
   expect(many).toEqual(few);
 });
+
+test.each([
+  ['mesh', 100, mesh(boxTriangles([1, 1, 1]))],
+  ['cylinder', 20, cylinder({ radius: 0.6, height: 1 })],
+])('a %s carries one that is %d times heavier', (_, ratio, solid) => {
+  const { add, ground, run } = stage();
+  ground();
+  add(solid, [0, 0.5, 0]);
+  const top = add(solid, [0, 1.5, 0], { density: 1000 * ratio });
+  run(10);
+  expectNear(top.position.y, 1.5, 0.016);
+  expect(Math.hypot(top.position.x, top.position.z)).toBeLessThan(0.002);
+  expect(top.velocity.length()).toBeLessThan(0.01);
+});

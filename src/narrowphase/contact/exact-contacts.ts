@@ -90,7 +90,7 @@ export class ExactContacts {
     }
     this.reducer.reduce(springs, slop);
     if (isSoft) this.soft.coverFootprint();
-    if (this.meshes.addRegions()) this.hasVolumeSprings = true;
+    if (this.meshes.addRegions(isSoft)) this.hasVolumeSprings = true;
   }
 
   private enterFrame(pair: ScaledPair): boolean {

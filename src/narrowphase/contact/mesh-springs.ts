@@ -51,10 +51,11 @@ export class MeshSprings {
   }
 
   /** Adds the springs of the regions that `findFeatures` left to them. True if there are any. */
-  addRegions(): boolean {
+  addRegions(isSoft: boolean): boolean {
     const { regions } = this.measure;
     const before = this.query.springs.count;
-    for (let index = 0; index < regions.count; index++) if (regions.at(index).volume > 0) this.regionSprings.add(index);
+    for (let index = 0; index < regions.count; index++)
+      if (regions.at(index).volume > 0) this.regionSprings.add(index, isSoft);
     return this.query.springs.count > before;
   }
 

@@ -24,15 +24,18 @@ export class RegionSprings {
     this.splitter = new RegionPatches(measure.meshes.wireframe.wires);
   }
 
-  add(index: number): void {
+  add(index: number, isSoft: boolean): void {
     const { splitter } = this;
+    const { springs } = this.query;
     const { a, b } = this.measure.trianglePairs;
     const region = this.measure.regions.at(index);
-    if (!splitter.split(region, index, b) && !splitter.split(region, index, a)) {
-      if (region.gradient.length() < CANCELLED_SHARE * region.surface) return this.addWayOut(region);
-      splitter.whole(region, index);
-    }
-    for (let i = 0; i < splitter.patches.count; i++) this.addPatch(splitter.patches.at(i));
+    const first = springs.count;
+    const isSplit = splitter.split(region, index, b) || splitter.split(region, index, a);
+    const hasCancelled = !isSplit && region.gradient.length() < CANCELLED_SHARE * region.surface;
+    if (hasCancelled) this.addWayOut(region);
+    else if (!isSplit) splitter.whole(region, index);
+    for (let i = 0; i < splitter.patches.count && !hasCancelled; i++) this.addPatch(splitter.patches.at(i));
+    for (let i = first; i < springs.count; i++) springs.at(i).grips = isSoft || !(isSplit || hasCancelled);
   }
 
   /** Four springs on the patch's principal axes, √2 deviations out, which gives it its true stiffness against tilt. */

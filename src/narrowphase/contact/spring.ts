@@ -18,6 +18,8 @@ export class Spring {
   area = 0;
   /** The overlap's mean depth over its greatest: 1 for a flat face, ½ for a ball. It stores κ·area·depth²/(1 + fill). */
   fill = 1;
+  /** False where friction would only wedge a body that has pierced another. */
+  grips = true;
 
   /** Makes it a spring of no area, with both ends at `point`. */
   set(point: Vec3, normal: Vec3, depth: number): this {
@@ -27,6 +29,7 @@ export class Spring {
     this.depth = depth;
     this.area = 0;
     this.fill = 1;
+    this.grips = true;
     return this;
   }
 

@@ -3,6 +3,7 @@ import { type Pool, withRoom } from '../../math/buffers.js';
 import type { ExactContacts } from '../../narrowphase/contact/exact-contacts.js';
 import type { BatchMeasure, ShapePair } from '../../narrowphase/contact/shape-pair.js';
 import type { Spring } from '../../narrowphase/contact/spring.js';
+import { AREA, DEPTH } from '../solver/manifold.js';
 import { type ActiveBodies, isMoving } from './active-bodies.js';
 import { Arcs } from './arcs.js';
 import type { BodyLink } from './body-link.js';
@@ -17,6 +18,9 @@ import { TouchTest } from './touch-test.js';
 
 /** Share of the margin that a pair may move before its springs are measured again. */
 const REUSE_SHARE = 0.4;
+/** The margin of a pair that is pressed in: this many times its depth, up to this share of its thickness. */
+const MARGIN_OVER_DEPTH = 3;
+const DEEPEST_SHARE = 0.6;
 /** Share of the lighter body's thickness to which it may be pressed into a wall. */
 const SINK_SHARE = 0.25;
 
@@ -173,13 +177,26 @@ export class Detection {
 
   private measure(pair: ContactPair): void {
     const { exact, leeways } = this;
+    const { margin } = pair;
+    if (pair.manifold.overlaps()) this.reachDeeper(pair);
     const springs = exact.find(pair);
+    pair.margin = margin;
     if (springs.count > 0) this.arcs.allowFor(pair, springs);
     pair.manifold.replace(springs);
     if (exact.hasVolumeSprings) return;
     // Springs are cut to the motion that was expected, so they do not outlast a fast one.
     const spare = springs.count > 0 ? -leeways.stride : Math.max(exact.clearance - pair.margin, 0);
     leeways.grant(pair, REUSE_SHARE * pair.margin + spare);
+  }
+
+  /** Features carry a rigid pair only within its margin, and a heavy load must not press it past them. */
+  private reachDeeper(pair: ContactPair): void {
+    const { a, b, manifold } = pair;
+    for (let i = 0; i < manifold.count && pair.stiffness === Infinity; i++) {
+      const wanted = manifold.get(i, AREA) === 0 ? MARGIN_OVER_DEPTH * manifold.get(i, DEPTH) : 0;
+      if (wanted > pair.margin)
+        pair.margin = Math.max(pair.margin, Math.min(wanted, DEEPEST_SHARE * Math.min(a.thickness, b.thickness)));
+    }
   }
 
   /** A batch answers too late to wake an island in this step, so nearness to a restless body has to do. */

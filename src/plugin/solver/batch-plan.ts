@@ -2,7 +2,7 @@ import { withRoom } from '../../math/buffers.js';
 import type { Arena, Region } from './arena.js';
 import { FIXED_SLOT, SLOT_SIZE } from './body-slot.js';
 import * as Layout from './kernel/layout.js';
-import { type Manifold, SPRING_SIZE } from './manifold.js';
+import { GRIPS, type Manifold, SPRING_SIZE } from './manifold.js';
 
 const MOST_ROWS = 15;
 /** A patch looks for a partner among this many of the last batches of its sort that have room. */
@@ -120,7 +120,7 @@ export class BatchPlan {
     words[word + Layout.CARRIER] = manifold.ridesOnB ? b : a;
     words[word + Layout.SPRING] = this.springs.address + 8 * (manifold.start + first * SPRING_SIZE);
     const number = batch * ENTRY_NUMBERS + lane;
-    numbers[number + 2 * Layout.FRICTION] = manifold.law.friction;
+    numbers[number + 2 * Layout.FRICTION] = manifold.law.friction * manifold.get(first, GRIPS);
     numbers[number + 2 * Layout.RESTITUTION] = manifold.law.restitution;
     numbers[number + 2 * Layout.SINK_LIMIT] = manifold.isOnWall ? manifold.sinkLimit : Infinity;
     numbers[number + 2 * Layout.STIFFNESS] = manifold.law.stiffness;

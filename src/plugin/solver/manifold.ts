@@ -19,7 +19,9 @@ export const LAST_TWIST = 16;
 export const FORCE = 17;
 /** How fast the two points were closing when the last step began, in m/s. */
 export const APPROACH = 18;
-export const SPRING_SIZE = 19;
+/** 1 if it has friction, and 0 if not. */
+export const GRIPS = 19;
+export const SPRING_SIZE = 20;
 
 /** What the materials of a pair come to. */
 export class ContactLaw {
@@ -91,7 +93,7 @@ export class Manifold {
 
   unload(): void {
     for (let i = 0, at = this.start; i < this.count; i++, at += SPRING_SIZE) {
-      this.store.data.fill(0, at + LAST_FORCE, at + SPRING_SIZE);
+      this.store.data.fill(0, at + LAST_FORCE, at + APPROACH + 1);
     }
   }
 
@@ -124,7 +126,7 @@ export class Manifold {
     return end;
   }
 
-  private setSpring(at: number, { point, span, normal, depth, area, fill }: Spring): void {
+  private setSpring(at: number, { point, span, normal, depth, area, fill, grips }: Spring): void {
     const { data } = this.store;
     point.write(data, at + POINT);
     span.write(data, at + SPAN);
@@ -132,7 +134,8 @@ export class Manifold {
     data[at + DEPTH] = depth;
     data[at + AREA] = area;
     data[at + FILL] = fill;
-    for (let i = LAST_FORCE; i < SPRING_SIZE; i++) data[at + i] = 0;
+    data[at + GRIPS] = +grips;
+    for (let i = LAST_FORCE; i <= APPROACH; i++) data[at + i] = 0;
   }
 
   private inherit(old: Float64Array, from: number): void {

@@ -47,7 +47,7 @@ export function bounce(batch: Batch): void {
   const pull = ofA.minus(ofB).dot(batch.axes[0]);
   // What the loads add in two steps is no impact: bouncing on it would never end.
   const slowest = pull.times(batch.dt).times(2).atLeast(SLOWEST_BOUNCE);
-  const [anyTarget, blow] = batch.zeros(2).parts;
+  const [targets, blow] = batch.zeros(2).parts;
   batch.eachSpring((spring, row) => {
     const approach = spring.get(Spring.APPROACH);
     const isStruck = approach.isAbove(slowest).where(row.get(Layout.TOTAL_IMPULSE).isAbove(0));
@@ -57,16 +57,22 @@ export function bounce(batch: Batch): void {
     const target = approach.plus(atImpact).times(0.5).atMost(atImpact).times(restitution).where(isStruck);
     row.set(Layout.REBOUND, target);
     blow.assign(blow.plus(row.get(Layout.TOTAL_IMPULSE)));
-    anyTarget.assign(anyTarget.atLeast(target));
+    targets.assign(targets.plus(target));
   });
-  batch.routine.when(anyTarget.isAbove(0).holdsAnywhere(), () => {
-    const rise = press(batch, Layout.REBOUND, batch.measure(VELOCITY).rise, (row) => {
+  batch.routine.when(targets.isAbove(0).holdsAnywhere(), () => {
+    const speeds = batch.measure(VELOCITY).rise;
+    const closings = batch.constant(0);
+    const rise = press(batch, Layout.REBOUND, speeds, (row) => {
       const target = row.get(Layout.REBOUND);
+      const isStruck = target.isAbove(0);
       row.set(Layout.REBOUND, batch.constant(0));
-      return { keep: batch.constant(1).where(target.isAbove(0)), offset: target.times(row.get(Layout.MASS)) };
+      closings.assign(closings.minus(batch.riseAt(row, speeds).atMost(0).where(isStruck)));
+      return { keep: batch.constant(1).where(isStruck), offset: target.times(row.get(Layout.MASS)) };
     });
-    // With friction, or with other contacts in the way, that speed can cost more energy than the blow brought.
-    const share = blow.times(restitution).times(rise.parts[0].inverse()).atMost(1);
+    // With friction, or with other contacts in the way, that speed can cost more energy than the blow brought. So it
+    // gets no more than its share of the blow's impulse, of which some may still be to come.
+    const stopping = closings.times(closings.plus(targets).inverse());
+    const share = blow.times(rise.parts[0].inverse()).plus(stopping).times(restitution).plus(stopping).atMost(1);
     batch.apply({ rise: rise.times(share) });
     batch.eachRow((row) => {
       row.set(Layout.TOTAL_IMPULSE, row.get(Layout.TOTAL_IMPULSE).plus(row.get(Layout.REBOUND).times(share)));
