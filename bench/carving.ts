@@ -83,8 +83,8 @@ export function digging(): Measure {
       lateOverEarly: { value: late / early, unit: '×', below: 2 },
       triangles: { value: world.carved!().toMesh().indices.length / 3 },
       earlyTriangle: { value: earlyBytes, unit: 'bytes' },
-      // Arrays double as they fill.
-      lateTriangle: { value: lateBytes, unit: 'bytes', below: 2 * earlyBytes },
+      // Arrays grow by 40% at a time.
+      lateTriangle: { value: lateBytes, unit: 'bytes', below: 1.5 * earlyBytes },
     };
     return { cpuMs: late, processBytes: end.resident - start.resident, worldBytes: end.live - start.live, figures };
   };

@@ -17,7 +17,7 @@ const TETRAHEDRON_FACES = [0, 1, 2, 0, 3, 1, 0, 2, 3, 1, 3, 2];
  * may pass through itself.
  *
  * The rim lies outside that convex box, so its shadow, cast from a point within, does too. Each loop is carried far out
- * along its shadow and closed by a cone. The wrapping can then be off only by a constant, which large tetrahedra make up.
+ * along its shadow and filled in there. The wrapping can then be off only by a constant, which large tetrahedra make up.
  */
 export class Closure {
   /** The patch's own, then one triangle on each half-edge of its rim in order, then the rest. */
@@ -40,7 +40,7 @@ export class Closure {
 
   /** `winding` is how often the solid wraps the probe. Null if some loop has no cone clear of the box. */
   close(winding: number): TriangleMesh | null {
-    if (!rimLoops(this.patch).every((loop) => this.addCone(this.clipEars(this.addSkirt(loop))))) return null;
+    if (!rimLoops(this.patch).every((loop) => this.fillLoop(this.addSkirt(loop)))) return null;
     const missing = winding - this.windingAtProbe();
     for (let i = 0; i < Math.abs(missing); i++) this.addTetrahedron(Math.sign(missing) * this.reach * (1 + i / 8));
     const positions = new Float64Array(3 * this.points.length);
@@ -74,25 +74,32 @@ export class Closure {
     return farLoop;
   }
 
-  /**
-   * A cone's triangles have bounds that hold the tool, and the boolean tests each against all of it. So the loop is first
-   * shortened by triangles that lie beyond one side of the tool's bounds. Returns what is left of it.
-   */
-  private clipEars(loop: number[]): number[] {
-    const { min, max } = this.box.bounds;
-    const sidesOf = (vertex: number): number => {
-      const { x, y, z } = this.points[vertex];
-      return +(x < min.x) | (+(y < min.y) << 1) | (+(z < min.z) << 2) | (+(x > max.x) << 3) | (+(y > max.y) << 4) | (+(z > max.z) << 5);
-    };
-    for (let i = 0, misses = 0; loop.length > 3 && misses < loop.length; i = (i + 1) % loop.length) {
+  /** The boolean tests a triangle against all of the tool that its bounds hold, so those that hold none come first. */
+  private fillLoop(loop: number[]): boolean {
+    const { points, box } = this;
+    this.clipEars(loop, (a, b, c) => (this.sidesOf(a) & this.sidesOf(b) & this.sidesOf(c)) !== 0);
+    this.clipEars(loop, (a, b, c) => !box.meets(points[a], points[b], points[c]));
+    return loop.length < 3 || this.addCone(loop);
+  }
+
+  private clipEars(loop: number[], isClear: (a: number, b: number, c: number) => boolean): void {
+    for (let i = 0, misses = 0; loop.length >= 3 && misses < loop.length; i = (i + 1) % loop.length) {
       const [before, ear, after] = [loop.at(i - 1)!, loop[i], loop[(i + 1) % loop.length]];
       misses++;
-      if ((sidesOf(before) & sidesOf(ear) & sidesOf(after)) === 0) continue;
+      if (!isClear(before, ear, after)) continue;
       this.indices.push(after, ear, before);
       loop.splice(i, 1);
       misses = 0;
     }
-    return loop;
+  }
+
+  /** A bit for each side of the tool's bounds that a vertex is beyond. */
+  private sidesOf(vertex: number): number {
+    const { min, max } = this.box.bounds;
+    const { x, y, z } = this.points[vertex];
+    return (
+      (x < min.x ? 1 : x > max.x ? 2 : 0) | (y < min.y ? 4 : y > max.y ? 8 : 0) | (z < min.z ? 16 : z > max.z ? 32 : 0)
+    );
   }
 
   private addCone(loop: number[]): boolean {

@@ -7,6 +7,7 @@ import { CarvedShape } from './carved-shape.js';
 import { allTriangles, excerpt } from './patch.js';
 import { editOf, planEdit, type Tool } from './plan.js';
 import type { Shell } from './shell-set.js';
+import type { ToolRack } from './tool-rack.js';
 
 /** One connected piece of a shape. Those that an edit has parted from each other have the same `kin`. */
 export interface Piece {
@@ -17,12 +18,12 @@ export interface Piece {
 }
 
 /** `solid` as a tool for `target`, with `tag` on the faces that it will leave. Both are placed in one frame. */
-export function toolFor(target: PlacedShape, solid: PlacedShape, tag: number): Tool {
+export function toolFor(target: PlacedShape, solid: PlacedShape, tag: number, rack?: ToolRack): Tool {
   const pose = new Pose().relative(solid.pose, target.pose);
   const { shape } = solid;
   const region = new Aabb().placed(target.shape.bounds, new Pose().relative(new Pose(), pose));
   const mesh = shape.isBounded ? shape.mesh : shape.buildMesh(1, region.grow(region.diagonal() / 8));
-  return { mesh, tags: new Int32Array(mesh.triangleCount).fill(tag), pose };
+  return { mesh, tags: new Int32Array(mesh.triangleCount).fill(tag), pose, rack };
 }
 
 /** The shape after a boolean with a tool; the same shape if that changes nothing. */

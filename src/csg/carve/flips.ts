@@ -23,8 +23,13 @@ export class EdgeFlips {
   /** Two triangles are in one plane if a corner is within `flatness` metres of it. */
   run(flatness: number): void {
     const pending: number[] = [];
-    for (const triangle of this.edges.changedTriangles) pending.push(3 * triangle, 3 * triangle + 1, 3 * triangle + 2);
-    let budget = (MOST_FLIPS * pending.length) / 3;
+    const { changedTriangles, twins } = this.edges;
+    for (const triangle of changedTriangles) {
+      for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+        if (edge < twins[edge] || !changedTriangles.has(triangleOf(twins[edge]))) pending.push(edge);
+      }
+    }
+    let budget = MOST_FLIPS * changedTriangles.size;
     for (let edge = pending.pop(); edge !== undefined && budget > 0; edge = pending.pop()) {
       if (!this.gains(edge, flatness)) continue;
       budget--;

@@ -1,7 +1,7 @@
-import { withRoom } from '../../math/buffers.js';
 import type { Vec3 } from '../../math/vec3.js';
 import { nextHalfEdge, previousHalfEdge } from '../mesh/mesh-topology.js';
 import { Journal } from './journal.js';
+import { withSomeRoom } from './room.js';
 
 /** A closed surface that is changed in place. Every write is noted, both to undo it and to update what derives from it. */
 export class HalfEdges {
@@ -38,15 +38,15 @@ export class HalfEdges {
   }
 
   addVertex(): number {
-    this.positions = withRoom(this.positions, 3 * this.vertexCount + 3);
-    this.outgoing = withRoom(this.outgoing, this.vertexCount + 1);
+    this.positions = withSomeRoom(this.positions, 3 * this.vertexCount + 3);
+    this.outgoing = withSomeRoom(this.outgoing, this.vertexCount + 1);
     return this.vertexCount++;
   }
 
   addTriangle(): number {
-    this.indices = withRoom(this.indices, 3 * this.triangleCount + 3);
-    this.twins = withRoom(this.twins, 3 * this.triangleCount + 3);
-    this.tags = withRoom(this.tags, this.triangleCount + 1);
+    this.indices = withSomeRoom(this.indices, 3 * this.triangleCount + 3);
+    this.twins = withSomeRoom(this.twins, 3 * this.triangleCount + 3);
+    this.tags = withSomeRoom(this.tags, this.triangleCount + 1);
     return this.triangleCount++;
   }
 

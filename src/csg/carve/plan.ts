@@ -1,6 +1,6 @@
 import { ImpingeError } from '../../math/errors.js';
 import type { Pose } from '../../math/pose.js';
-import { CARVED_DETAIL, DOUBLE_ROUNDING, SINGLE_ROUNDING } from '../../math/tolerances.js';
+import { CARVED_DETAIL, DOUBLE_ROUNDING, ROUNDING, SINGLE_ROUNDING } from '../../math/tolerances.js';
 import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
 import { integrateMesh, type MeshIntegrals } from '../mesh/mesh-integrals.js';
@@ -14,10 +14,13 @@ import { clearFlushFaces } from './flush.js';
 import { allTriangles, areaOf, type Excerpt, excerpt, type Patch, type TaggedMesh, trianglesNear } from './patch.js';
 import { taggedBooleans } from './tagged-boolean.js';
 import { ToolBox } from './tool-box.js';
+import type { ToolRack } from './tool-rack.js';
 
 /** A tool in the frame of the solid that it works on. */
 export interface Tool extends TaggedMesh {
   readonly pose: Pose;
+  /** Only for a tool with one tag on all its triangles. */
+  readonly rack?: ToolRack;
 }
 
 /** A local change to a closed mesh: `graft` replaces `removed`. Their rims match, half-edge for half-edge. */
@@ -66,6 +69,8 @@ export function planEdit(operation: 'subtraction' | 'union', solid: TaggedMesh, 
   const [straying, triangle] = [new Straying(), new Triangle()];
   if (placed.triangleCount === 0 || (isCut && !placed.bounds.overlaps(mesh.bounds))) return null;
   const size = roundingSize(mesh);
+  const toolFaces = (): Int32Array =>
+    facesOf(tool, ROUNDING * roundingSize(tool.mesh)).map((face) => KINDS * face + OF_TOOL);
 
   for (const { reach, coarseness } of ATTEMPTS) {
     const margin = reach * Math.min(tool.mesh.bounds.diagonal(), size) + 8 * SINGLE_ROUNDING * size;
@@ -79,8 +84,9 @@ export function planEdit(operation: 'subtraction' | 'union', solid: TaggedMesh, 
     const tolerance = coarseness * CARVED_DETAIL * size;
     const cutter = { mesh: clearFlushFaces(placed, removed.mesh, isCut ? 1 : -1, size), tags: tool.tags };
     const standIn = { mesh: closed, tags: standInTags(facesOf(removed, tolerance), removed.rim.length, closed) };
-    const toolFaces = facesOf(tool, tolerance).map((face) => KINDS * face + OF_TOOL);
-    const [result] = taggedBooleans(operation, standIn, [{ mesh: cutter.mesh, tags: toolFaces }], tolerance);
+    const resident = cutter.mesh === placed && tool.rack?.residentOf(tool.mesh, toolFaces);
+    const operand = resident ? { resident, pose: tool.pose } : { mesh: cutter.mesh, tags: toolFaces() };
+    const [result] = taggedBooleans(operation, standIn, [operand], tolerance);
     const fitted = graftOf(result, removed);
     if (!fitted) continue;
 

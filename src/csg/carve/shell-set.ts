@@ -1,4 +1,3 @@
-import { withRoom } from '../../math/buffers.js';
 import { DisjointSets } from '../../math/disjoint-sets.js';
 import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
@@ -7,6 +6,7 @@ import { NearestTriangle } from '../mesh/nearest-triangle.js';
 import type { TriangleMesh } from '../mesh/triangle-mesh.js';
 import type { HalfEdges } from './half-edges.js';
 import type { Edit } from './plan.js';
+import { withSomeRoom } from './room.js';
 import { raceFloods } from './shell-race.js';
 
 /** A connected surface: the outside of a piece, or with a negative volume, a cavity. */
@@ -55,7 +55,7 @@ export class ShellSet {
   update(edit: Omit<Edit, 'gain'>, under: Shell[], placed: Int32Array): Shell[] {
     const { graft, removed } = edit;
     const [before, after] = [removed.mesh.topology, graft.mesh.topology];
-    this.labelOfVertex = withRoom(this.labelOfVertex, this.edges.vertexCount);
+    this.labelOfVertex = withSomeRoom(this.labelOfVertex, this.edges.vertexCount);
     for (const vertex of placed) this.labelOfVertex[vertex] = -1;
 
     // If each removed part's rim is on one part of the graft, all that was connected still is.

@@ -1,6 +1,6 @@
-import { withRoom } from '../../math/buffers.js';
 import type { TopologyTables } from '../mesh/mesh-topology.js';
 import type { HalfEdges } from './half-edges.js';
+import { withSomeRoom } from './room.js';
 
 /** The half-edges that leave each vertex, side by side. A vertex that has changed gets a new stretch at the end. */
 export class SpokeTable {
@@ -13,8 +13,8 @@ export class SpokeTable {
 
   refresh(vertices: ReadonlySet<number>): Pick<TopologyTables, 'spokeStart' | 'spokeEnd' | 'spokes'> {
     const { vertexCount, triangleCount } = this.edges;
-    this.spokeStart = withRoom(this.spokeStart, vertexCount);
-    this.spokeEnd = withRoom(this.spokeEnd, vertexCount);
+    this.spokeStart = withSomeRoom(this.spokeStart, vertexCount);
+    this.spokeEnd = withSomeRoom(this.spokeEnd, vertexCount);
     for (const vertex of vertices) this.append(vertex);
     if (this.used > 2 * 3 * triangleCount) this.compact();
     return { spokeStart: this.spokeStart, spokeEnd: this.spokeEnd, spokes: this.spokes };
@@ -22,7 +22,7 @@ export class SpokeTable {
 
   private append(vertex: number): void {
     const spokes = this.edges.spokesOf(vertex);
-    this.spokes = withRoom(this.spokes, this.used + spokes.length);
+    this.spokes = withSomeRoom(this.spokes, this.used + spokes.length);
     this.spokeStart[vertex] = this.used;
     for (const spoke of spokes) this.spokes[this.used++] = spoke;
     this.spokeEnd[vertex] = this.used;

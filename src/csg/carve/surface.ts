@@ -1,5 +1,4 @@
 import type { Aabb } from '../../math/aabb.js';
-import { withRoom } from '../../math/buffers.js';
 import { DOUBLE_ROUNDING } from '../../math/tolerances.js';
 import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
@@ -10,6 +9,7 @@ import { HalfEdges } from './half-edges.js';
 import type { Journal } from './journal.js';
 import { allTriangles, excerpt, type TaggedMesh } from './patch.js';
 import { type Edit, roundingSize } from './plan.js';
+import { withSomeRoom } from './room.js';
 import { type Shell, ShellSet } from './shell-set.js';
 import { SpokeTable } from './spoke-table.js';
 import { TriangleTree } from './triangle-tree.js';
@@ -136,7 +136,7 @@ export class Surface implements TaggedMesh {
       shellOfVertex: shells.labelOfVertex.subarray(0, vertexCount),
       shellVertices: Array.from(shells.byLabel.values(), ({ vertex }) => vertex),
     });
-    this.normals = withRoom(this.normals, indices.length);
+    this.normals = withSomeRoom(this.normals, indices.length);
     const normals = this.normals.subarray(0, indices.length);
     const positions = edges.positions.subarray(0, 3 * vertexCount);
     this.mesh = new TriangleMesh(positions, indices, { bvh: this.tree, normals, topology });

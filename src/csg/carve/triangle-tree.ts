@@ -1,11 +1,14 @@
 import { BoxTree, NO_NODE } from '../../broadphase/box-tree.js';
 import { StaticBvh } from '../../broadphase/static-bvh.js';
 import { Aabb } from '../../math/aabb.js';
-import { withRoom } from '../../math/buffers.js';
 import { Vec3 } from '../../math/vec3.js';
 import type { TriangleMesh } from '../mesh/triangle-mesh.js';
+import { withSomeRoom } from './room.js';
 
 type Triangles = Pick<TriangleMesh, 'positions' | 'indices'>;
+
+/** Two boxes are paired at once if the one around both has under this share of their areas' sum. */
+const SIBLING_AREA = 0.8;
 
 /**
  * The BVH of a surface that is being carved. An edit opens the nodes above and around it, and a new top is built over
@@ -20,6 +23,7 @@ export class TriangleTree extends BoxTree {
   private nodeCount = 0;
   private readonly freeNodes: number[] = [];
   private readonly box = new Aabb();
+  private readonly other = new Aabb();
 
   constructor({ bvh, triangleCount }: TriangleMesh) {
     super(0);
@@ -46,7 +50,10 @@ export class TriangleTree extends BoxTree {
     for (const triangle of triangles) {
       box.clear();
       for (let i = 0; i < 3; i++) box.include(point.load(positions, indices[3 * triangle + i]));
-      subtrees.push(this.addLeaf(triangle, box));
+      const leaf = this.addLeaf(triangle, box);
+      const last = subtrees.length - 1;
+      if (last >= 0 && this.areAlike(subtrees[last], box)) subtrees[last] = this.addParent(subtrees[last], leaf);
+      else subtrees.push(leaf);
     }
     const boxes = new Float64Array(6 * subtrees.length);
     const weights = new Int32Array(subtrees.length);
@@ -80,17 +87,25 @@ export class TriangleTree extends BoxTree {
   private plant(source: BoxTree, nodeFor: (leaf: number) => number): void {
     const copy = (original: number): number => {
       if (source.isLeaf(original)) return nodeFor(original);
-      const node = this.allocate();
-      const left = copy(source.left(original));
-      const right = copy(source.right(original));
-      this.link(node, left, right);
-      this.refit(node);
-      this.parents[left] = this.parents[right] = node;
-      this.sizes[node] = this.sizes[left] + this.sizes[right];
-      return node;
+      return this.addParent(copy(source.left(original)), copy(source.right(original)));
     };
     this.root = source.root === NO_NODE ? NO_NODE : copy(source.root);
     if (this.root !== NO_NODE) this.parents[this.root] = NO_NODE;
+  }
+
+  /** New triangles come face by face, so the one before is often the best sibling; pairing them halves the rest. */
+  private areAlike(node: number, box: Aabb): boolean {
+    const area = this.other.load(this.boxes, node).halfArea();
+    return this.sizes[node] < 3 && this.other.merge(box).halfArea() < SIBLING_AREA * (area + box.halfArea());
+  }
+
+  private addParent(left: number, right: number): number {
+    const node = this.allocate();
+    this.link(node, left, right);
+    this.refit(node);
+    this.parents[left] = this.parents[right] = node;
+    this.sizes[node] = this.sizes[left] + this.sizes[right];
+    return node;
   }
 
   private addLeaf(triangle: number, box: Aabb): number {
@@ -108,10 +123,10 @@ export class TriangleTree extends BoxTree {
 
   private reserve(moreNodes: number, triangleCount: number): void {
     const count = this.nodeCount + moreNodes;
-    this.boxes = withRoom(this.boxes, 6 * count);
-    this.links = withRoom(this.links, 2 * count);
-    this.parents = withRoom(this.parents, count);
-    this.sizes = withRoom(this.sizes, count);
-    this.leaves = withRoom(this.leaves, triangleCount);
+    this.boxes = withSomeRoom(this.boxes, 6 * count);
+    this.links = withSomeRoom(this.links, 2 * count);
+    this.parents = withSomeRoom(this.parents, count);
+    this.sizes = withSomeRoom(this.sizes, count);
+    this.leaves = withSomeRoom(this.leaves, triangleCount);
   }
 }

@@ -3,7 +3,6 @@ import { Pool } from '../../math/buffers.js';
 import { ROUNDING } from '../../math/tolerances.js';
 import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
-import { RayWalk } from '../query/ray-walk.js';
 import type { TriangleMesh } from './triangle-mesh.js';
 
 /** Where a ray crosses a triangle. */
@@ -31,12 +30,13 @@ export class MeshLine implements RangedSearch {
   readonly crossings = new Pool(() => new Crossing());
   private mesh!: TriangleMesh;
   private tolerance = 0;
+  /** The most area that the tolerance and rounding can give the wrong sign in `mayCross`, doubled. */
+  private slack = 0;
   private stopsAtFirst = false;
   private readonly origin = new Vec3();
   private readonly direction = new Vec3();
   private readonly triangle = new Triangle();
   private readonly normal = new Vec3();
-  private readonly walk = new RayWalk();
   private readonly slant = new Vec3();
 
   /** Finds every crossing of a ray with a unit direction, and returns whether any is on an edge. */
@@ -89,6 +89,36 @@ export class MeshLine implements RangedSearch {
   }
 
   visit(index: number): void {
+    if (this.mayCross(index)) this.cross(index);
+  }
+
+  /**
+   * Most triangles that a ray comes near, it plainly misses: the areas that it spans with their edges, seen along it,
+   * differ in sign. This is the hottest test of a ray, so it is in scalars and has one branch.
+   */
+  private mayCross(index: number): boolean {
+    const { positions, indices } = this.mesh;
+    const { origin } = this;
+    const { x, y, z } = this.direction;
+    const a = 3 * indices[3 * index];
+    const b = 3 * indices[3 * index + 1];
+    const c = 3 * indices[3 * index + 2];
+    const ax = positions[a] - origin.x;
+    const ay = positions[a + 1] - origin.y;
+    const az = positions[a + 2] - origin.z;
+    const bx = positions[b] - origin.x;
+    const by = positions[b + 1] - origin.y;
+    const bz = positions[b + 2] - origin.z;
+    const cx = positions[c] - origin.x;
+    const cy = positions[c + 1] - origin.y;
+    const cz = positions[c + 2] - origin.z;
+    const ofAB = x * (ay * bz - az * by) + y * (az * bx - ax * bz) + z * (ax * by - ay * bx);
+    const ofBC = x * (by * cz - bz * cy) + y * (bz * cx - bx * cz) + z * (bx * cy - by * cx);
+    const ofCA = x * (cy * az - cz * ay) + y * (cz * ax - cx * az) + z * (cx * ay - cy * ax);
+    return Math.abs(ofAB) + Math.abs(ofBC) + Math.abs(ofCA) <= Math.abs(ofAB + ofBC + ofCA) + this.slack;
+  }
+
+  private cross(index: number): void {
     const { origin, direction, normal, tolerance } = this;
     const { a, b, c } = this.mesh.triangle(index, this.triangle);
     const facing = this.triangle.areaNormal(normal).dot(direction);
@@ -143,9 +173,11 @@ export class MeshLine implements RangedSearch {
     this.origin.copy(from);
     this.direction.copy(along);
     this.tolerance = tolerance;
+    const size = mesh.bounds.diagonal();
+    this.slack = 6 * tolerance * size + ROUNDING * (size * size + from.distanceSquared(mesh.bounds.min));
     this.range = range;
     this.stopsAtFirst = first;
     this.crossings.clear();
-    this.walk.run(mesh.bvh, this.origin, this.direction, tolerance, this);
+    mesh.wideBvh.searchRay(this.origin, this.direction, tolerance, this);
   }
 }

@@ -1,5 +1,6 @@
 import type { BoxTree } from '../../broadphase/box-tree.js';
 import { StaticBvh } from '../../broadphase/static-bvh.js';
+import { WideBvh } from '../../broadphase/wide-bvh.js';
 import { Aabb } from '../../math/aabb.js';
 import type { Mat3 } from '../../math/mat3.js';
 import { Triangle } from '../../math/triangle.js';
@@ -24,6 +25,7 @@ export class TriangleMesh {
   /** A carved mesh lasts only until the next cut: ask its shape or collider for it each time. */
   readonly isLent: boolean;
   private builtBvh: BoxTree | undefined;
+  private builtWideBvh: WideBvh | undefined;
   private builtNormals: Float64Array | undefined;
   private builtTopology: MeshTopology | undefined;
 
@@ -51,6 +53,11 @@ export class TriangleMesh {
   /** Its items are the triangles. */
   get bvh(): BoxTree {
     return (this.builtBvh ??= buildBvh(this));
+  }
+
+  /** The same tree, for rays and nearest points. */
+  get wideBvh(): WideBvh {
+    return (this.builtWideBvh ??= new WideBvh(this.bvh));
   }
 
   /** A unit normal to a triangle; zero for one without area. */

@@ -5,9 +5,9 @@ import { Mat3 } from '../../math/mat3.js';
 import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
 import type { Collider } from '../collider.js';
+import { MeshDistance } from '../mesh/mesh-distance.js';
 import type { MeshIntegrals } from '../mesh/mesh-integrals.js';
 import { MeshLine } from '../mesh/mesh-line.js';
-import { NearestTriangle } from '../mesh/nearest-triangle.js';
 import type { TriangleMesh } from '../mesh/triangle-mesh.js';
 import type { Moments } from '../moments.js';
 import type { Line } from '../query/line.js';
@@ -19,7 +19,7 @@ import { Shape, type ShapeRecord } from './shape.js';
 /** A shape that is its triangles. */
 export abstract class Faceted extends Shape implements BoxSearch {
   readonly caster = new MeshLine();
-  protected readonly nearest = new NearestTriangle();
+  protected readonly nearest = new MeshDistance();
   private normals!: Pool<Vec3>;
   private reach = 0;
   private readonly asked = new Vec3();
@@ -70,8 +70,9 @@ export class Polyhedron extends Faceted {
   override readonly canBeOperand: boolean = !this.repairs.some(({ kind }) => kind === 'self-crossing');
 
   signedDistance(point: Vec3): number {
-    const { range } = this.nearest.find(this.mesh, point);
-    return this.caster.windingAt(this.mesh, point) !== 0 ? -range : range;
+    const { distance, side } = this.nearest.find(this.mesh, point);
+    const isInside = side !== 0 && this.canBeOperand ? side < 0 : this.caster.windingAt(this.mesh, point) !== 0;
+    return isInside ? -distance : distance;
   }
 
   addSpans(line: Line, spans: Spans): void {
@@ -108,7 +109,7 @@ export class Sheet extends Faceted {
   override readonly canBeOperand: boolean = false;
 
   signedDistance(point: Vec3): number {
-    return this.nearest.find(this.mesh, point).range;
+    return this.nearest.find(this.mesh, point).distance;
   }
 
   /** Each crossing is a stretch of no length. */

@@ -2,6 +2,7 @@ import { checkOperand } from '../../../csg/boolean/combine.js';
 import { CarvedShape } from '../../../csg/carve/carved-shape.js';
 import { applyTool, joinPieces, partedPieces, toolFor } from '../../../csg/carve/edits.js';
 import { shatter, shatterCells } from '../../../csg/carve/shatter.js';
+import { ToolRack } from '../../../csg/carve/tool-rack.js';
 import { unbounded } from '../../../csg/shapes/half-space.js';
 import { Sheet } from '../../../csg/shapes/polyhedron.js';
 import { readSolid, type Solid } from '../../../csg/solid.js';
@@ -59,6 +60,7 @@ interface Fragment<Owner> {
 /** Cuts, shatters and fills the parts of a body, and works out what then still holds together. Null if nothing changes. */
 export class Cutter {
   private readonly touching = new Touching();
+  private readonly rack = new ToolRack();
 
   carve<Owner>(work: Workpiece<Owner>, tool: Solid, options: CarveOptions): Outcome<Owner> | null {
     checkOperand(readSolid(tool, 'tool'), 'The tool');
@@ -67,7 +69,7 @@ export class Cutter {
     const before = this.touching.connect(parts);
     const fragments = parts.flatMap((part, source): Fragment<Owner>[] => {
       const shape = reached.includes(part) ? CarvedShape.of(part.shape) : undefined;
-      const cut = shape && applyTool('subtraction', shape, toolFor(part, tool, work.tag));
+      const cut = shape && applyTool('subtraction', shape, toolFor(part, tool, work.tag, this.rack));
       if (!cut || cut === shape) return [{ part, source, kin: 0, cell: 0, isTouched: false }];
       return partedPieces(cut).map((piece) => ({ ...piece, part: part.with(piece.shape), source, cell: 0 }));
     });
