@@ -41,7 +41,7 @@ describe('the conventions hold', () => {
     for (let seed = first; seed < first + 8; seed++) expect(checkSeed(seed, 60).violations).toEqual([]);
   });
 
-  test.each([516])('on seed %i, where they once failed', (seed) => {
+  test.each([516, 1674])('on seed %i, where they once failed', (seed) => {
     expect(checkSeed(seed, 400).violations).toEqual([]);
   });
 

@@ -112,7 +112,8 @@ class Checker {
         safety,
         hit,
       );
-      const near = along(point, direction, Math.max(safety, 1e-5) * random.next());
+      // On a buried face the twin knows nothing, and the safety may be tiny, so its surroundings are looked at.
+      const near = along(point, direction, Math.max(safety, Math.abs(level(point)) < 1e-12 ? 1e-5 : 0) * random.next());
       this.require(sign * level(near) > -SURE, 'the safety ball is all on one side', point, near, safety);
     }
     if (safety > FACET_ERROR && random.next() < 0.1) {

@@ -107,6 +107,20 @@ describe('a large tree', () => {
     expectRefusal(() => deepen(solid), /1000 levels/, 'UNSUPPORTED');
   });
 
+  test('of a long history of adding and cutting has the mesh of its edits made one by one', () => {
+    const random = seeded(6);
+    let [atOnce, oneByOne] = [cube(1), cube(1)];
+    for (let edit = 0; edit < 40; edit++) {
+      const tool = cube(0.6).rotate(random.quaternion()).translate(random.point(0.7));
+      [atOnce, oneByOne] = [atOnce, oneByOne].map((solid) =>
+        (edit % 2 ? solid.union(tool) : solid.subtract(tool)).translate([0.01, 0, 0]),
+      );
+      oneByOne.toMesh();
+    }
+    expect(atOnce.volume()).toBeCloseTo(oneByOne.volume(), 7);
+    expect(atOnce.area()).toBeCloseTo(oneByOne.area(), 6);
+  });
+
   test('that doubles again and again is refused', () => {
     const doubled = () => Array.from({ length: 40 }).reduce((solid: Solid) => solid.union(solid.translate(X)), cube(1));
     expectRefusal(doubled, /primitives/, 'UNSUPPORTED');

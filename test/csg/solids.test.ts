@@ -173,6 +173,46 @@ describe('a boolean', () => {
     }
   });
 
+  test.each([0, 1, 2])('of random blocks that touch in every way has the measures of their cells (%i)', (style) => {
+    // Straight, turned as a whole, or turned beside a straight first operand. The listed seeds once failed.
+    const seeds = [[30, 105, 360, 504], [274], [44, 59, 146, 497]][style];
+    for (const seed of [...seeds, ...Array.from({ length: 15 }, (_, i) => 3 * i + style)]) {
+      const random = seeded(seed);
+      const [side, turn, shift] = [
+        0.1 * (1 + (seed % 7)),
+        style ? random.quaternion() : [0, 0, 0, 1],
+        random.point(20),
+      ];
+      const draw = (least, count) => [0, 1, 2].map(() => least + Math.floor(random.next() * count));
+      const numberOf = ([x, y, z]) => 100 * x + 10 * y + z;
+      const cells = new Set(style === 2 ? [9000] : []);
+      let solid =
+        style === 2
+          ? cube(side)
+              .translate(shift)
+              .translate([30 * side, 0, 0])
+          : undefined;
+      for (let edit = 0; edit < 8; edit++) {
+        const [low, size] = [draw(0, 4), draw(1, 3)];
+        const center = low.map((part, axis) => (part + size[axis] / 2) * side);
+        const block = box({ size: size.map((part) => part * side) })
+          .translate(center)
+          .rotate(turn)
+          .translate(shift);
+        const isCut = edit > 1 && random.next() < 0.4;
+        solid = solid?.[isCut ? 'subtract' : 'union'](block) ?? block;
+        for (let i = 0; i < 27; i++) {
+          const step = [i % 3, Math.floor(i / 3) % 3, Math.floor(i / 9)];
+          if (step.every((part, axis) => part < size[axis]))
+            cells[isCut ? 'delete' : 'add'](numberOf(low) + numberOf(step));
+        }
+      }
+      const faces = [...cells].flatMap((cell) => [1, -1, 10, -10, 100, -100].filter((step) => !cells.has(cell + step)));
+      expect(solid!.volume() / side ** 3, `seed ${seed}`).toBeCloseTo(cells.size, 6);
+      expect(solid!.area() / side ** 2, `seed ${seed}`).toBeCloseTo(faces.length, 6);
+    }
+  });
+
   test('keeps the detail of a small solid that a large one cuts', () => {
     const knife = cube(1000).translate([0, 500.5 - 1e-5, 0]);
     expect(cube(1).intersect(knife).volume() / 1e-5).toBeCloseTo(1, 5);

@@ -95,7 +95,7 @@ export class BooleanShape extends Shape {
     const isKept = (shape: Shape): boolean => shape.hasMesh && (leastSegments === 1 || !shape.isCurved);
     const tree = rebalanced(this, isKept, (operation, operands) => new BooleanShape(operation, operands)) ?? this;
     const operands = flatOperands(tree, isKept);
-    const mesh = meshOperands(tree.operation!, operands, leastSegments, within);
+    const mesh = meshOperands(tree, operands, leastSegments, within);
     if (leastSegments === 1 && tree === this) this.dropOlderMeshes(operands);
     if (!this.isCurved || !this.bounds.isFinite || this.bounds.isEmpty) return mesh;
     const real = withoutArtifacts(this, mesh);

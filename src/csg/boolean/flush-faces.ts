@@ -14,13 +14,14 @@ const GROWTH_STEPS = 5;
 /**
  * Operands whose flush faces are decided. Those square to an axis and within `thickness` of each other are put in one
  * plane exactly. An operand with an oblique one grows just past the other's, or for an intersection shrinks. No
- * coordinate that matters is larger than `size`.
+ * coordinate that matters is larger than `size`. With `growsAll`, no faces are left in one plane.
  */
 export function settleFlushFaces(
   operation: Operation,
   meshes: readonly TriangleMesh[],
   size: number,
   thickness: number,
+  growsAll: boolean,
 ): TriangleMesh[] {
   const planes = [0, 1, 2].map(() => new AxisPlanes(thickness));
   const oblique = new ObliquePlanes(size, thickness);
@@ -29,8 +30,10 @@ export function settleFlushFaces(
     const isPinned = new Uint8Array(positions.length);
     for (let axis = 0; axis < 3; axis++) planes[axis].snap(mesh, axis, positions, isPinned);
     const misfit = oblique.add(mesh);
-    const growth = misfit + LEAST_GROWTH * size * (1 + (index % GROWTH_STEPS) / GROWTH_STEPS);
-    if (misfit >= 0) grow(mesh, operation === 'intersection' ? -growth : growth, positions, isPinned);
+    const growth = Math.max(misfit, 0) + LEAST_GROWTH * size * (1 + (index % GROWTH_STEPS) / GROWTH_STEPS);
+    if (growsAll) isPinned.fill(0);
+    if (misfit >= 0 || (growsAll && index > 0))
+      grow(mesh, operation === 'intersection' ? -growth : growth, positions, isPinned);
     return new TriangleMesh(positions, mesh.indices);
   });
 }

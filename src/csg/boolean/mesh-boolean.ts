@@ -2,6 +2,7 @@ import type { Manifold } from 'manifold-3d';
 import { Aabb } from '../../math/aabb.js';
 import { ImpingeError } from '../../math/errors.js';
 import { Vec3 } from '../../math/vec3.js';
+import { integrateMesh } from '../mesh/mesh-integrals.js';
 import { TriangleMesh } from '../mesh/triangle-mesh.js';
 import { manifoldModule } from './load-manifold.js';
 
@@ -67,8 +68,23 @@ class Session {
     const doubles = shifted(mesh.positions, this.origin, -1);
     const singles = new Float32Array(doubles);
     const rounded = this.own(new Manifold(new Mesh({ numProp: 3, vertProperties: singles, triVerts: mesh.indices })));
+    if (hasChanged(rounded, mesh)) return this.importUntidied(mesh, doubles, rounded.tolerance());
     if (doubles.every((value, i) => value === singles[i])) return rounded;
     return this.own(rounded.warpBatch((positions) => restoreDigits(positions, singles, doubles)));
+  }
+
+  /** Comes in with its vertices numbered along x and scattered across it, where manifold-3d finds nothing to tidy. */
+  private importUntidied({ indices }: TriangleMesh, doubles: Float64Array, tolerance: number): Manifold {
+    const { Manifold, Mesh } = manifoldModule();
+    const scattered = Float32Array.from(doubles, (_, i) =>
+      i % 3 === 0 ? i / 3 : (i * i * Math.SQRT2) % doubles.length,
+    );
+    const tangle = this.own(new Manifold(new Mesh({ numProp: 3, vertProperties: scattered, triVerts: indices })));
+    const placed = tangle.warpBatch((positions) => {
+      for (let at = 0; at < positions.length; at += 3)
+        positions.set(doubles.subarray(3 * positions[at], 3 * positions[at] + 3), at);
+    });
+    return this.own(this.own(placed).setTolerance(tolerance));
   }
 
   export(manifold: Manifold): TriangleMesh {
@@ -83,6 +99,11 @@ class Session {
     this.own(manifold.warpBatch(read));
     return new TriangleMesh(positions, manifold.getMesh().triVerts);
   }
+}
+
+/** Whether manifold-3d, in tidying a mesh as it came in, has moved its surface by more than it may. */
+function hasChanged(manifold: Manifold, mesh: TriangleMesh): boolean {
+  return Math.abs(manifold.volume() - integrateMesh(mesh).volume) > 4 * manifold.tolerance() * manifold.surfaceArea();
 }
 
 function shifted(positions: Float64Array, { x, y, z }: Vec3, sign: number): Float64Array {

@@ -6,7 +6,8 @@ import { Vec3 } from '../../math/vec3.js';
 import { TriangleMesh } from '../mesh/triangle-mesh.js';
 import type { PlacedShape, Shape } from '../shapes/shape.js';
 import { settleFlushFaces } from './flush-faces.js';
-import { meshBoolean, type Operation } from './mesh-boolean.js';
+import { meshBoolean } from './mesh-boolean.js';
+import { rearranged, soundestMesh } from './second-opinion.js';
 
 /** More than this would not fit the WASM's memory. */
 const MOST_TRIANGLES = 16_000_000;
@@ -17,11 +18,12 @@ const FURTHEST_CORNER = 1000;
 
 /** The mesh of a boolean, right within `region`. */
 export function meshOperands(
-  operation: Operation,
+  boolean: Shape,
   operands: readonly PlacedShape[],
   leastSegments: number,
   region: Aabb,
 ): TriangleMesh {
+  const operation = boolean.operation!;
   if (region.isEmpty) return TriangleMesh.from([], []);
   const shared = new Map<Shape, TriangleMesh>();
   const meshOf = ({ shape, pose }: PlacedShape): TriangleMesh => {
@@ -35,8 +37,14 @@ export function meshOperands(
 
   const size = region.diagonal() + region.center(new Vec3()).length();
   const thickness = SURFACE_THICKNESS * Math.min(region.diagonal(), 1) + ROUNDING * size;
-  const combine = (meshes: TriangleMesh[]): TriangleMesh =>
-    meshBoolean(operation, settleFlushFaces(operation, meshes, size, thickness), SMALLEST_FEATURE * region.diagonal());
+  const combine = (meshes: TriangleMesh[], attempt: number): TriangleMesh =>
+    rearranged(meshes, attempt, operands[operands.length - 1].pose.rotation, (arranged) =>
+      meshBoolean(
+        operation,
+        settleFlushFaces(operation, arranged, size, thickness, attempt % 3 === 1),
+        SMALLEST_FEATURE * region.diagonal(),
+      ),
+    );
 
   const box = new Aabb();
   let batch: TriangleMesh[] = [];
@@ -48,12 +56,12 @@ export function meshOperands(
     const mesh = meshOf(operand);
     if ((triangles += mesh.triangleCount) > MOST_TRIANGLES) throw tooManyTriangles();
     if ((batchTriangles += mesh.triangleCount) > BATCH_TRIANGLES && batch.length > 1) {
-      batch = [combine(batch)];
+      batch = [combine(batch, 0)];
       batchTriangles = 0;
     }
     batch.push(mesh.mapped(pose.rotation, pose.position));
   }
-  return combine(batch);
+  return soundestMesh(boolean, (attempt) => combine(batch, attempt));
 }
 
 /** Finite bounds for a boolean of infinite operands, such as six half-spaces, if it has any. */

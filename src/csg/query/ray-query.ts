@@ -170,10 +170,13 @@ export class RayQuery {
 
   /** Where a curve leaves a face at a tangent, the crack between them is too thin to count until a little further on. */
   private ontoSurface(end: number, toward: number): number {
-    const room = Math.min(Math.abs(toward - end), CRACK_GRAZES * this.grazeLength());
-    for (let step = 0; step < room; step = 2 * step || this.grazeLength()) {
-      const distance = end + Math.sign(toward - end) * step;
-      if (this.containmentAt(distance) !== 'inside') return distance;
+    const graze = this.grazeLength();
+    for (let step = 0; step < CRACK_GRAZES * graze; step = 2 * step || graze / 2) {
+      const isLast = step > 0 && 1.5 * step >= Math.abs(toward - end);
+      const distance = isLast ? toward : end + Math.sign(toward - end) * step;
+      const containment = this.containmentAt(distance);
+      if (containment === 'surface') return distance;
+      if (containment === 'outside' || isLast) break;
     }
     return end;
   }

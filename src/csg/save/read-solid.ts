@@ -136,7 +136,12 @@ function checkClosed(mesh: TriangleMesh): TriangleMesh {
 }
 
 function readRepairs({ repairs = [] }: ShapeRecord): Repair[] {
-  return readList<Repair>(repairs, 'repairs').map((repair) => ({ ...readOptions(repair, 'a repair') }));
+  return readList<Repair>(repairs, 'repairs').map((repair) => {
+    const { kind, count, message } = readOptions(repair, 'a repair');
+    if (typeof kind === 'string' && typeof message === 'string')
+      return { kind, count: readFinite(count, 'count'), message };
+    throw invalidArgument('a repair', 'a kind, a count and a message', repair);
+  });
 }
 
 function readList<Item>(value: unknown, name: string): Item[] {
