@@ -134,6 +134,14 @@ test('what the band cannot resolve goes to the exact measure, and says so', () =
   }
 });
 
+test.each([0.003, 0.027])('a shelf of 1 cm on a stout body holds a cube, with its top at %s', (top) => {
+  const shelf = box({ size: [3, 0.01, 3] }).translate([0, top - 0.005, 0]);
+  const { add, run } = worldOn(cube(6).translate([-4.4, 0, 0]).union(shelf));
+  const body = add(cube(), { position: [0, 1, 0], quaternion: seeded(2).quaternion() });
+  run(90);
+  expect(Math.abs(body.position.y - top - 0.5)).toBeLessThan(0.01);
+});
+
 test('a swallowed body comes out', () => {
   const { add, run } = worldOn(cube(), 0);
   const body = add(cube(0.5), { position: [0.02, 0.1, 0.01] });

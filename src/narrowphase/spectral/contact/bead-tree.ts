@@ -1,4 +1,6 @@
+import { MeshLine } from '../../../csg/mesh/mesh-line.js';
 import { Aabb } from '../../../math/aabb.js';
+import { BEAD_TIE } from '../../../math/tolerances.js';
 import { Vec3 } from '../../../math/vec3.js';
 import type { BodyCollider } from '../proportions.js';
 import { type Bead, type Facet, facetsWithin, flatBead, isSharp, placeBeads, splitFacets } from './beads.js';
@@ -11,6 +13,8 @@ export const BEAD_SPACING = 2;
 /** A tree of more cells across than this starts without looking at its mesh, and takes up its triangles in blocks. */
 const LARGEST_WHOLE = 64;
 const BLOCK_CELLS = 16;
+/** In cells. A wall thinner than this fades in its own tiles, so its beads have to hold instead, as sharp ones do. */
+const THIN_WALL = 0.75;
 
 /** A stretch of surface within a ball. Once opened, it has either children or beads. */
 export class BeadNode {
@@ -27,12 +31,13 @@ export class BeadNode {
     readonly cube: Cube,
     /** Until it is opened. A node above the blocks never has them. */
     public facets?: readonly Facet[],
+    isThin = false,
   ) {
     const bounds = facets ? new Aabb() : boundsOf(cube);
     for (const { corners } of facets ?? []) for (const corner of corners) bounds.include(corner);
     this.center = bounds.center(new Vec3());
     this.radius = bounds.diagonal() / 2;
-    this.hasSharpBeads = !facets || isSharp(facets);
+    this.hasSharpBeads = !facets || isThin || isSharp(facets);
     this.flatBead = this.hasSharpBeads ? undefined : flatBead(facets!, cube.side);
   }
 }
@@ -42,6 +47,7 @@ export class BeadTree {
   readonly root: BeadNode;
   openedCount = 0;
   private readonly cellSide: number;
+  private readonly caster = new MeshLine();
 
   constructor(
     private readonly collider: BodyCollider,
@@ -72,7 +78,21 @@ export class BeadTree {
         .map((octant) => new BeadNode(octant));
     }
     const facets = facetsWithin(collider.mesh, boundsOf(cube));
-    return facets.length > 0 ? [new BeadNode(cube, facets)] : [];
+    return facets.length > 0 ? [this.nodeOf(cube, facets)] : [];
+  }
+
+  private nodeOf(cube: Cube, facets: readonly Facet[]): BeadNode {
+    return new BeadNode(cube, facets, this.isThin(facets));
+  }
+
+  /** Catches a wall whose two sides fall into different cubes. Any other has normals that spread, and is sharp. */
+  private isThin([{ corners, normal }]: readonly Facet[]): boolean {
+    const { collider, cellSide } = this;
+    if (collider.kind !== 'mesh') return false;
+    const under = corners.reduce((sum, corner) => sum.addScaled(corner, 1 / corners.length), new Vec3());
+    const inward = new Vec3().copy(normal).negate();
+    under.addScaled(inward, BEAD_TIE * cellSide);
+    return this.caster.findFirst(collider.mesh, under, inward, 0, THIN_WALL * cellSide) !== null;
   }
 
   private cut(node: BeadNode, facets: readonly Facet[]): void {
@@ -82,11 +102,13 @@ export class BeadTree {
       [facets],
     );
     if (cube.side < 3 * this.cellSide) {
-      node.beads = octants.flatMap((part) => (part.length > 0 ? placeBeads(part, this.cellSide) : []));
+      node.beads = octants.flatMap((part) =>
+        part.length > 0 ? placeBeads(part, this.cellSide, this.isThin(part)) : [],
+      );
       if (isRound(this.collider)) for (const { point } of node.beads) moveOntoOutline(this.collider, point);
     } else {
       node.children = octants.flatMap((part, octant) =>
-        part.length > 0 ? new BeadNode(octantOf(cube, octant), part) : [],
+        part.length > 0 ? this.nodeOf(octantOf(cube, octant), part) : [],
       );
     }
   }

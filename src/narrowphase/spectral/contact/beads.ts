@@ -13,7 +13,7 @@ export interface Bead {
   readonly area: Vec3;
   /** The normals of its largest facets. */
   readonly faces: readonly Vec3[];
-  /** On an edge, a corner or a tight curve, which the blur would round off in its own body's tiles. */
+  /** On an edge, a corner, a tight curve or a thin wall, which the blur would wear away in its own body's tiles. */
   readonly isSharp: boolean;
 }
 
@@ -86,13 +86,13 @@ export function flatBead(facets: readonly Facet[], cellSide: number): Bead | und
  * The beads of one cell. Its bead is the point that sticks out furthest along its normal: a corner if it has one, else
  * the middle of an edge, else of a face.
  */
-export function placeBeads(facets: readonly Facet[], cellSide: number): Bead[] {
+export function placeBeads(facets: readonly Facet[], cellSide: number, isThin: boolean): Bead[] {
   const middle = normalBounds(facets).center(new Vec3());
   const faces = facesOf(facets);
   const tie = BEAD_TIE * cellSide;
   if (middle.length() > FOLDED) {
     const point = outermost(facets, middle.normalize(), tie);
-    return [{ point, normal: middle, area: areaVectorOf(facets), faces, isSharp: isSharp(facets) }];
+    return [{ point, normal: middle, area: areaVectorOf(facets), faces, isSharp: isThin || isSharp(facets) }];
   }
 
   const tips: { point: Vec3; direction: Vec3 }[] = [];

@@ -41,7 +41,9 @@ export class SpectralBatch implements BatchMeasure {
   accept(pair: ShapePair): boolean {
     let tracked = this.tracked.get(pair);
     if (!tracked || tracked.colliderA !== pair.a.collider || tracked.colliderB !== pair.b.collider) {
+      const older = tracked;
       this.tracked.set(pair, (tracked = this.services.shapes.track(pair)));
+      if (older) tracked?.inherit(older);
     }
     if (!tracked) return false;
     tracked.update();

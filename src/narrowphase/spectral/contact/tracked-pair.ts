@@ -1,4 +1,5 @@
 import type { Collider } from '../../../csg/collider.js';
+import { Aabb } from '../../../math/aabb.js';
 import { CONTACT_MARGIN, CONTACT_MARGIN_SHARE } from '../../../math/tolerances.js';
 import { Vec3 } from '../../../math/vec3.js';
 import type { MovingCollider, ShapePair } from '../../contact/shape-pair.js';
@@ -6,6 +7,7 @@ import type { Bead } from './beads.js';
 import type { ContactShape, Level } from './contact-shape.js';
 import { Placement } from './placement.js';
 import { Survey, type SurveyedPair, WIDEST_GAP } from './survey.js';
+import { TILE_SIDE } from './tile.js';
 
 /** What the spectral measure keeps of a pair from step to step. */
 export class TrackedPair implements SurveyedPair {
@@ -82,6 +84,26 @@ export class TrackedPair implements SurveyedPair {
       placement.poseDrift(this.survey.placement, proportions.center, radius) < poseBlurs * this.blur &&
       placement.travelDrift(this.survey.placement, proportions.center, radius) < travelBlurs * this.blur
     );
+  }
+
+  /** Takes over the survey from before a cut in the larger body, if the cut is out of its reach. */
+  inherit(older: TrackedPair): void {
+    const { small, large } = this;
+    const before = older.large?.collider;
+    const changes = older.small === small && large && before?.kind === 'mesh' && before.changesUntil?.(large.collider);
+    if (!changes) return;
+    const { placement } = older.survey;
+    const center = placement.pose.apply(small.proportions.center, new Vec3());
+    const travel = placement.travel(center, new Vec3()).length();
+    const reach = new Aabb()
+      .include(center)
+      .grow(small.radius + travel + 2 * this.margin + TILE_SIDE * older.largeBlur);
+    if (changes.some((change) => change.overlaps(reach))) return;
+    this.survey = older.survey;
+    this.surveyStep = older.surveyStep;
+    this.isFromGpu = older.isFromGpu;
+    this.isRigid = older.isRigid;
+    this.supports.push(...older.supports);
   }
 
   /** Makes the pending survey the present one. */
