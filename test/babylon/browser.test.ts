@@ -37,6 +37,8 @@ test('a page of ES modules drops a GLB on a mesh, under WebGPU with spectral for
     configFile: false as const,
     publicDir: folderWithModel(),
     resolve: { tsconfigPaths: true },
+    // With a cache from older sources, Vite finds their new imports late and drops the page's requests.
+    optimizeDeps: { force: true, entries: ['index.html'] },
   };
   const outcome = await outcomeOf(await openSite('babylon-modules', site), 0.02);
   expect(outcome).toMatchObject({ backend: 'webgpu', measures: expect.arrayContaining(['spectral']) });
