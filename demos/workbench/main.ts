@@ -1,4 +1,3 @@
-import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { box, capsule, cone, cylinder, type Solid, sphere, torus } from 'impinge';
 import type { Triple } from '../../scenes/scene.js';
@@ -12,7 +11,7 @@ import { Probe } from './probe.js';
 /** Where the workpiece hangs. */
 const VICE: Triple = [0, 2.4, 0];
 /** How far a dropped solid is moved first, out of the next one's way. */
-const CLEAR_OF_VICE: Triple = [1.2, 0.5, -3];
+const CLEAR_OF_VICE: Triple = [0.8, 0.5, -3];
 
 const SOLIDS: Record<string, () => Solid> = {
   Box: () => box({ size: [1.6, 1.6, 1.6] }),
@@ -68,7 +67,7 @@ export default function workbench(sandbox: Sandbox): () => void {
     setPiece(result);
   }
 
-  function chooseTool(position = handle!.position.asArray()): void {
+  function chooseTool(position: Triple): void {
     tool = SOLIDS[choice.tool]()
       .scale(choice.size)
       .rotate([1, 0, 0], (choice.tilt * Math.PI) / 180);
@@ -79,15 +78,20 @@ export default function workbench(sandbox: Sandbox): () => void {
   }
 
   function drop(): void {
-    for (const part of result.parts()) {
-      const body = sandbox.add(part, { position: CLEAR_OF_VICE, color: COLORS[drops++ % COLORS.length] }).physicsBody!;
-      body.setLinearVelocity(new Vector3(1, 1, 0));
-    }
+    for (const part of result.parts())
+      sandbox.add(part, { position: CLEAR_OF_VICE, color: COLORS[drops++ % COLORS.length] });
     choosePiece();
   }
 
-  const choosePiece = () => setPiece(SOLIDS[choice.piece]().translate(VICE));
-  const changeTool = () => (chooseTool(), preview());
+  function choosePiece(): void {
+    chooseTool([0.7, VICE[1] + 0.6, 0.7]);
+    setPiece(SOLIDS[choice.piece]().translate(VICE));
+  }
+
+  function changeTool(): void {
+    chooseTool(handle!.position.asArray());
+    preview();
+  }
 
   stage.look({ target: [0, 2, 0], size: 6.2, turn: 1.15, tilt: 1.15 });
   panel.add(choice, 'piece', Object.keys(SOLIDS)).name('Workpiece').onChange(choosePiece);
@@ -101,7 +105,6 @@ export default function workbench(sandbox: Sandbox): () => void {
 
   return () => {
     sandbox.physics.addGround();
-    chooseTool([0.7, VICE[1] + 0.6, 0.7]);
     choosePiece();
     probe.place([-1.8, 2.2, 0.9], [2.2, 2.8, -0.2]);
   };

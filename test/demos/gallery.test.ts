@@ -34,9 +34,17 @@ afterEach(async () => {
   expect(session.warnings.splice(0).filter((text) => /BJS|WebGPU.*error/i.test(text))).toEqual([]);
 });
 
+/** Five frames a second are enough for the world to keep up with the clock. */
+function drawSeldom() {
+  const request = requestAnimationFrame;
+  window.requestAnimationFrame = (draw) => window.setTimeout(() => request(draw), 180);
+}
+
 function useBrowser(webgpu) {
   beforeAll(async () => {
     session = await visit(server.resolvedUrls.local[0], { webgpu, ...SCREEN });
+    await session.page.addInitScript(drawSeldom);
+    await session.page.evaluate(drawSeldom);
     visitor = new Visitor(session.page);
   }, timeout);
   afterAll(() => session.close());
