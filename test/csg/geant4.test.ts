@@ -32,18 +32,21 @@ function build(node) {
 }
 
 describe.skipIf(!isPresent)(needingModels("Geant4's expectations of boolean solids"), () => {
-  test.each(cases)('$id: $query of $solid', ({ solid: name, query, point, direction, expected, ...more }) => {
-    const solid = build(solids[name]);
-    if (query === 'inside') expect(solid.inside(point)).toBe(expected);
-    else if (query === 'normal') expectPoint(solid.normal(point), expected);
-    else if (query.startsWith('safety')) {
-      const safety = query === 'safetyToIn' ? solid.safetyFromOutside(point) : solid.safetyFromInside(point);
-      expect(safety).toBeGreaterThanOrEqual(expected * (1 - 1e-9));
-      expect(safety).toBeLessThanOrEqual(more.trueDistance * (1 + 1e-9));
-    } else {
-      const distance = solid[query](point, direction);
-      expect(Math.abs(distance - more.checked)).toBeLessThanOrEqual(1e-9 * more.checked);
-      if (more.exitNormal) expectPoint(solid.normal(along(point, direction, distance)), more.exitNormal);
-    }
-  });
+  test.each<Record<string, never>>(cases)(
+    '$id: $query of $solid',
+    ({ solid: name, query, point, direction, expected, ...more }) => {
+      const solid = build(solids[name]);
+      if (query === 'inside') expect(solid.inside(point)).toBe(expected);
+      else if (query === 'normal') expectPoint(solid.normal(point), expected);
+      else if (/^safety/.test(query)) {
+        const safety = query === 'safetyToIn' ? solid.safetyFromOutside(point) : solid.safetyFromInside(point);
+        expect(safety).toBeGreaterThanOrEqual(expected * (1 - 1e-9));
+        expect(safety).toBeLessThanOrEqual(more.trueDistance * (1 + 1e-9));
+      } else {
+        const distance = solid[query as 'distanceToIn' | 'distanceToOut'](point, direction);
+        expect(Math.abs(distance - more.checked)).toBeLessThanOrEqual(1e-9 * more.checked);
+        if (more.exitNormal) expectPoint(solid.normal(along(point, direction, distance)), more.exitNormal);
+      }
+    },
+  );
 });

@@ -17,7 +17,7 @@ describe('format version 1', () => {
     const tops = { bolt: [-5, -Infinity], slice: [-3, 1.75], cone: [-1.6, 2], capsule: [-1, 2], torus: [0, 1.6] };
     const others = { stretch: [2, 2], mesh: [3, 1.5], box: [4.9, 0.5], halfSpace: [5.1, -Infinity] };
     for (const [name, [x, top]] of Object.entries({ ...tops, ...others })) expect(topAt(x), name).toBeCloseTo(top, 12);
-    expect(Solid.fromJSON(fixture('sheet-v1')).raycast([1, 0, 1], [0, 1, 0]).distance).toBe(1);
+    expect(Solid.fromJSON(fixture('sheet-v1')).raycast([1, 0, 1], [0, 1, 0])!.distance).toBe(1);
   });
 
   test('is written as it is read', () => {

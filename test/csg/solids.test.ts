@@ -61,15 +61,15 @@ describe('a primitive', () => {
       [[0.5, 3, 0], 2],
       [[5, 5, 0], 5],
       [[1.999, 0, 0], -0.001],
-    ]) {
+    ] as const) {
       expect(solid.closestPoint(point).distance).toBeCloseTo(distance, 12);
       expect(solid.safetyFromOutside(point) - solid.safetyFromInside(point)).toBeCloseTo(distance, 12);
     }
   });
 
   test('is hit from a hundred thousand kilometres, and a thin disc on its rim', () => {
-    expect(sphere({ radius: 1 }).raycast([1e8, 0.6, 0], [-1, 0, 0]).point.x).toBeCloseTo(0.8, 6);
-    expect(torus({ radius: 2, tubeRadius: 1 }).raycast([1e8, 0.6, 0], [-1, 0, 0]).point.x).toBeCloseTo(2.8, 6);
+    expect(sphere({ radius: 1 }).raycast([1e8, 0.6, 0], [-1, 0, 0])!.point.x).toBeCloseTo(0.8, 6);
+    expect(torus({ radius: 2, tubeRadius: 1 }).raycast([1e8, 0.6, 0], [-1, 0, 0])!.point.x).toBeCloseTo(2.8, 6);
     expect(disc({ radius: 1, thickness: 1e-6 }).raycast([-3, 0, 0], X)).toMatchObject({
       distance: 2,
       normal: { x: -1 },
@@ -184,7 +184,7 @@ describe('a boolean', () => {
         random.point(20),
       ];
       const draw = (least, count) => [0, 1, 2].map(() => least + Math.floor(random.next() * count));
-      const numberOf = ([x, y, z]) => 100 * x + 10 * y + z;
+      const numberOf = ([x, y, z]: number[]) => 100 * x + 10 * y + z;
       const cells = new Set(style === 2 ? [9000] : []);
       let solid =
         style === 2
@@ -227,7 +227,7 @@ describe('a boolean', () => {
     const [ball, block] = parts.sort((a, b) => a.volume() - b.volume());
     expect(parts).toHaveLength(2);
     expect(block.volume()).toBeCloseTo(7, 9);
-    expect(ball.raycast([9, 1.6, 0], [-1, 0, 0]).point.x).toBeCloseTo(5.8, 12);
+    expect(ball.raycast([9, 1.6, 0], [-1, 0, 0])!.point.x).toBeCloseTo(5.8, 12);
     expect(
       cube(1)
         .union(cube(1).translate([1, 1, 0]))
@@ -297,7 +297,7 @@ describe('a mesh', () => {
     for (const solid of [coil, Solid.fromJSON(JSON.stringify(coil)), coil.scale([1, -1, 1]), ...coil.parts()]) {
       expect(Math.abs(solid.volume() / (whole - doubled) - 1)).toBeLessThan(0.015);
       expect(solid.inside([1.8, 0, 1.8])).toBe('inside');
-      expect(solid.raycast([1.8, 0, 1.8], [1, 0, 1]).distance).toBeCloseTo(
+      expect(solid.raycast([1.8, 0, 1.8], [1, 0, 1])!.distance).toBeCloseTo(
         solid.distanceToOut([1.8, 0, 1.8], [1, 0, 1]),
         9,
       );

@@ -19,8 +19,8 @@ export function expectRefusal(call, message, code = 'INVALID_ARGUMENT') {
 
 /** `cells` × `cells` unit squares from the origin, facing up. */
 export function grid(cells, heightAt = (_x, _z) => 0) {
-  const positions = [];
-  const indices = [];
+  const positions: number[] = [];
+  const indices: number[] = [];
   for (let x = 0; x <= cells; x++) {
     for (let z = 0; z <= cells; z++) {
       const corner = positions.push(x, heightAt(x, z), z) / 3 - 1;

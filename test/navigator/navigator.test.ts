@@ -79,7 +79,7 @@ describe.each(Object.keys(HOSTS))('a navigator %s', (host) => {
       for (let z = 0; z <= 8; z += 0.5) {
         const hits = navigator.raycastAll([x, 5, z], [0, -1, 0]);
         expect(hits.map(({ body }) => body)).toEqual([terrain]);
-        expect(navigator.raycast([x, 5, z], [0, -1, 0]).distance).toBeCloseTo(hits[0].distance, 12);
+        expect(navigator.raycast([x, 5, z], [0, -1, 0])!.distance).toBeCloseTo(hits[0].distance, 12);
         expect(navigator.trace([x, 5, z], [0, -1, 0])).toEqual([]);
         expect(navigator.locate(hits[0].point)).toEqual([]);
       }
@@ -104,7 +104,7 @@ describe.each(Object.keys(HOSTS))('a navigator %s', (host) => {
     const { navigator, add } = HOSTS[host]();
     const left = add(cube(2), 2);
     const right = add(cube(2).translate([0.5, 0, 0]), 4);
-    const filter = (body) => navigator.raycast([0, 9, 0], [0, -1, 0]).distance === 8 && body !== left;
+    const filter = (body) => navigator.raycast([0, 9, 0], [0, -1, 0])!.distance === 8 && body !== left;
     for (const options of [{ mask: 5 }, { filter }]) {
       expect(navigator.raycast([-5, 0, 0], X, options)).toMatchObject({ distance: 4.5, point: { x: -0.5, y: 0 } });
       expect(navigator.raycastAll([-5, 0, 0], X, options)).toHaveLength(2);
@@ -140,7 +140,7 @@ describe.each(Object.keys(HOSTS))('a navigator %s', (host) => {
     expectRefusal(() => navigator.locate([0, 0, 0], { filter: 1 }), /filter/);
     expectRefusal(() => navigator.overlapping({}), /solid/);
     expectRefusal(() => navigator.sweep(halfSpace({ normal: X, offset: 0 }), X), /infinite/, 'UNSUPPORTED');
-    expect(navigator.raycast([-5, 0, 0], X).distance).toBe(4);
+    expect(navigator.raycast([-5, 0, 0], X)!.distance).toBe(4);
   });
 
   test('agrees with asking every solid, while solids come and go', () => {
@@ -163,7 +163,7 @@ describe.each(Object.keys(HOSTS))('a navigator %s', (host) => {
         bodies.delete(leaving);
       }
       const solids = [...bodies.keys()];
-      const least = (measure) => Math.min(...solids.map(measure), 99);
+      const least = (measure) => Math.min(...solids.map<number>(measure), 99);
       const [point, direction, probe] = [random.point(5), random.direction(), draw(round)];
       const hit = navigator.raycast(point, direction)?.distance ?? 99;
       expect(hit).toBeCloseTo(
@@ -230,6 +230,6 @@ describe("a world's navigator", () => {
     expect(navigator.trace([-1, 0, 0], [1, 0, 0])).toEqual([{ enter: 0.5, exit: 3, body }]);
     expect(navigator.locate([0.25, 0, 0])).toEqual([body]);
     expect(navigator.overlapping(cube(9))[0].volume).toBeCloseTo(2.5, 9);
-    expect(navigator.raycast([5, 0, 0], [-1, 0, 0]).shape).toBe(body.shapes[2]);
+    expect(navigator.raycast([5, 0, 0], [-1, 0, 0])!.shape).toBe(body.shapes[2]);
   });
 });

@@ -53,11 +53,11 @@ describe('sweep', () => {
   test('a ball meets the face of a cube, and its edge', () => {
     for (const target of [cube(2), mesh(cube(2).toMesh())]) {
       const ball = sphere({ radius: 0.5 });
-      const face = among(target).sweep(ball.translate([-5, 0, 0]), [1, 0, 0]);
+      const face = among(target).sweep(ball.translate([-5, 0, 0]), [1, 0, 0])!;
       expect(face.distance).toBeCloseTo(3.5, 10);
       expectPoint(face.point, [-1, 0, 0]);
       expect(face.body).toBe(target);
-      const edge = among(target).sweep(ball.translate([-5, 1.3, 0]), [3, 0, 0]);
+      const edge = among(target).sweep(ball.translate([-5, 1.3, 0]), [3, 0, 0])!;
       expect(edge.distance).toBeCloseTo(3.6, 10);
       expectPoint(edge.normal, [-0.8, 0.6, 0]);
       expectPoint(edge.point, [-1, 1, 0]);
@@ -87,15 +87,15 @@ describe('sweep', () => {
             [0.2, -1, 0.7],
           ],
         ]) {
-          const hit = sweep(from, direction);
+          const hit = sweep(from, direction)!;
           expect(hit.distance).toBeCloseTo(2 * Math.hypot(...direction), 7);
           expectPoint(hit.normal, turned([0, 1, 0], turn), 1e-4);
         }
         expect(sweep([-3, 0.5, 0], [1, 0, 0])).toBeNull();
         expect(sweep([-3, 0.5, 0.5], [1, 0, 0.3])).toBeNull();
         expect(sweep([0, 0.5, 0], [0.2, 1, 0])).toBeNull();
-        expect(sweep([0, 0.5, 0], [1, -0.1, 0]).distance).toBeCloseTo(0, 7);
-        expect(sweep([0, 0.4, 0], [0, 1, 0]).distance).toBe(0);
+        expect(sweep([0, 0.5, 0], [1, -0.1, 0])!.distance).toBeCloseTo(0, 7);
+        expect(sweep([0, 0.4, 0], [0, 1, 0])!.distance).toBe(0);
       }
     });
   });
@@ -103,7 +103,7 @@ describe('sweep', () => {
   test('cubes of one size meet flat, and pass each other flush', () => {
     for (const mover of [cube(1), mesh(cube(1).toMesh())]) {
       for (const target of [cube(1), mesh(cube(1).toMesh())]) {
-        const hit = among(target).sweep(mover.translate([-3, 0, 0]), [1, 0, 0]);
+        const hit = among(target).sweep(mover.translate([-3, 0, 0]), [1, 0, 0])!;
         expect(hit.distance).toBeCloseTo(2, 10);
         expectPoint(hit.normal, [-1, 0, 0]);
         expect(among(target).sweep(mover.translate([-3, 1, 0]), [1, 0, 0])).toBeNull();
@@ -115,8 +115,8 @@ describe('sweep', () => {
   test('a solid that is swallowed, or swallows, hits at 0', () => {
     for (const make of Object.values(MOVERS)) {
       const large = mesh(cube(9).toMesh());
-      expect(among(large).sweep(make(), [1, 0, 0]).distance).toBe(0);
-      expect(among(make()).sweep(large, [1, 0, 0]).distance).toBe(0);
+      expect(among(large).sweep(make(), [1, 0, 0])!.distance).toBe(0);
+      expect(among(make()).sweep(large, [1, 0, 0])!.distance).toBe(0);
     }
   });
 
@@ -124,7 +124,7 @@ describe('sweep', () => {
     const plate = among(box({ size: [4, 1, 4] }).subtract(cylinder({ radius: 0.5, height: 2 })));
     const peg = (radius) => cylinder({ radius, height: 1 }).translate([0, 3, 0]);
     expect(plate.sweep(peg(0.49), [0, -1, 0])).toBeNull();
-    expect(plate.sweep(peg(0.51), [0, -1, 0]).distance).toBeCloseTo(2, 7);
+    expect(plate.sweep(peg(0.51), [0, -1, 0])!.distance).toBeCloseTo(2, 7);
     const ring = torus({ radius: 1, tubeRadius: 0.25 }).translate([0, 9, 0]);
     expect(among(peg(0.7)).sweep(ring, [0, -1, 0])).toBeNull();
     expect(among(peg(0.8)).sweep(ring, [0, -1, 0])).not.toBeNull();
@@ -133,7 +133,7 @@ describe('sweep', () => {
   test('round shapes meet as true curves, whatever their segments', () => {
     const post = among(cylinder({ radius: 1, height: 4, segments: 5 }));
     for (const mover of [sphere({ radius: 0.5, segments: 4 }), cylinder({ radius: 0.5, height: 1, segments: 3 })]) {
-      const hit = post.sweep(mover.translate([-5, 0, 0.9]), [1, 0, 0]);
+      const hit = post.sweep(mover.translate([-5, 0, 0.9]), [1, 0, 0])!;
       expect(hit.distance).toBeCloseTo(5 - 1.2, 7);
       expectPoint(hit.normal, [-0.8, 0, 0.6], 1e-4);
     }
@@ -173,7 +173,7 @@ describe('sweep', () => {
       const [floor] = FLOORS['a disc']();
       const sweep = (y) => new Sweep().first(sunk, floor, new Vec3(0, y, 0), 9, { ignoresLeaving: true });
       expect(sweep(1)).toBeUndefined();
-      expect(sweep(-1).distance).toBe(0);
+      expect(sweep(-1)!.distance).toBe(0);
     }
   });
 });
@@ -199,7 +199,7 @@ describe('proximity', () => {
 
   test.each(Object.keys(MOVERS))('a %s that has sunk in has a negative distance', (name) => {
     for (const floor of [box({ size: [9, 1, 9] }).translate([0, -0.5, 0]), ...FLOORS['a half-space']()]) {
-      const touch = new Proximity().nearest(MOVERS[name]().translate([0, 0.49, 0]), floor, Infinity);
+      const touch = new Proximity().nearest(MOVERS[name]().translate([0, 0.49, 0]), floor, Infinity)!;
       expect(touch.distance).toBeCloseTo(-0.01, 3);
       expectPoint(touch.normal, [0, 1, 0], 1e-3);
     }

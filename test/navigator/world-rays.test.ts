@@ -41,7 +41,7 @@ const noted = (result) => ({
 });
 
 function allHits(world, from, to, options = {}) {
-  const hits = [];
+  const hits: ReturnType<typeof noted>[] = [];
   const hasHit = world.raycastAll(from, to, { ...options }, (result) => hits.push(noted(result)));
   expect(hasHit).toBe(hits.length > 0);
   return hits.sort((a, b) => a.distance - b.distance);
@@ -60,7 +60,7 @@ describe("a world's own rays", () => {
     const [stock, ours] = twins(() => {
       const body = new Body({ mass: name === 'Trimesh' ? 1 : 0, position: new Vec3(0.1, 0.2, 0.3) });
       // cannon-es finds no triangles of a turned Trimesh.
-      if (name !== 'Trimesh') body.quaternion.set(...turn);
+      if (name !== 'Trimesh') body.quaternion.set(turn[0], turn[1], turn[2], turn[3]);
       return [body.addShape(SHAPES[name](), new Vec3(0.2, 0, 0))];
     });
     let count = 0;
@@ -85,7 +85,7 @@ describe("a world's own rays", () => {
   test('hit a Heightfield wherever those of cannon-es do, and only on its top', () => {
     const random = seeded(4);
     const [stock, ours] = twins(() => [new Body({ shape: SHAPES.Heightfield() })]);
-    const field = stock.bodies[0].shapes[0];
+    const field = stock.bodies[0].shapes[0] as cannon.Heightfield;
     let count = 0;
     for (let round = 0; round < 400; round++) {
       const [from, to] = [0, 1].map(() => new Vec3(...along(random.point(1.2), [1, 1, 0], 0.75)));
@@ -129,10 +129,10 @@ describe("a world's own rays", () => {
 
   test('stop at abort, and let a callback cast rays and remove bodies', () => {
     const [, world] = twins(row);
-    const seen = [];
+    const seen: number[] = [];
     world.raycastAll(from, to, { skipBackfaces: true }, (result) => {
       world.raycastClosest(to, from, {}, new RaycastResult());
-      world.removeBody(result.body);
+      world.removeBody(result.body!);
       if (seen.push(Math.round(result.hitPointWorld.x)) === 2) result.abort();
     });
     expect(seen).toEqual([-1, 2]);
