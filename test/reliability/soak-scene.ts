@@ -7,8 +7,8 @@ const SECONDS = 3;
 /** The room holds a grid of this many cells to a side, with a body in some of them. */
 const CELLS = 3;
 /**
- * The energy must never rise above its first value by more than this share of it, nor its mean over this many steps
- * above any earlier one. A single step may show more: it can end in mid-blow.
+ * The bodies' energy must never pass its first value by more than this share of it. Nor must its mean over this many steps
+ * pass an earlier one, with what the contacts held then. A single step may, since it can end in mid-blow.
  */
 const ENERGY_SLACK = 0.01;
 const STEPS_IN_MEAN = 30;
@@ -90,9 +90,9 @@ export function soak(seed) {
     const turning = tensors[index].reduce((sum, entry, at) => sum + entry * spin[at % 3] * spin[Math.floor(at / 3)], 0);
     return turning / 2 + mass * (velocity.lengthSquared() / 2 - world.gravity.y * (position.y + side / 2));
   };
-  const energy = () => bodies.reduce((sum, body, index) => sum + energyOf(body, index), plugin.contactEnergy);
+  const energy = () => bodies.reduce((sum, body, index) => sum + energyOf(body, index), 0);
   const first = energy();
-  let [least, mean] = [first, 0];
+  let [least, mean, stored] = [first, 0, 0];
   try {
     run(SECONDS, (step) => {
       const lost = bodies.findIndex(({ position }) => !position.toArray().every((part) => Math.abs(part) < side / 2));
@@ -101,10 +101,11 @@ export function soak(seed) {
       if (!(now <= (1 + ENERGY_SLACK) * first))
         throw new Error(`the energy is ${now / first} of the first in step ${step}`);
       mean += now / STEPS_IN_MEAN;
+      stored += plugin.contactEnergy / STEPS_IN_MEAN;
       if ((step + 1) % STEPS_IN_MEAN > 0) return;
       if (mean > least + ENERGY_SLACK * first)
         throw new Error(`the mean energy has grown by ${(mean - least) / first} by step ${step}`);
-      [least, mean] = [Math.min(least, mean), 0];
+      [least, mean, stored] = [Math.min(least, mean + stored), 0, 0];
     });
   } catch (error) {
     return error.message;

@@ -22,7 +22,6 @@ import { rigidBodyOf } from './bodies/body-record.js';
 import { RigidBody } from './bodies/rigid-body.js';
 import { type MeshCarveOptions, MeshCarver } from './carving/mesh-carver.js';
 import { CONTINUED, Events, FINISHED, STARTED } from './events.js';
-import { FramePacer } from './frame-pacer.js';
 import { PLUGIN_NAME } from './shapes/physics-shape-solid.js';
 
 /** Options of {@link ImpingePlugin}: those of `attach`, and how time passes. */
@@ -48,7 +47,6 @@ export class ImpingePlugin extends QueryMethods implements IPhysicsEnginePluginV
   private readonly events: Events;
   private readonly carver = new MeshCarver(this.cannon);
   private readonly usesDelta: boolean;
-  private readonly pacer = new FramePacer();
   private isWaiting = false;
 
   constructor(options: ImpingePluginOptions = {}) {
@@ -135,11 +133,8 @@ export class ImpingePlugin extends QueryMethods implements IPhysicsEnginePluginV
   executeStep(delta: number, bodies: PhysicsBody[]): void {
     const dt = this.usesDelta ? readNonNegative(delta, 'delta') : this.getTimeStep();
     this.beforeStep(dt, bodies);
-    const steps = this.usesDelta ? this.pacer.stepsFor(dt) : 1;
-    for (let step = 0; step < steps; step++) {
-      this.world.step(dt / steps);
-      this.events.collect(dt / steps);
-    }
+    this.world.step(dt);
+    this.events.collect(dt);
     this.afterStep(bodies);
   }
 

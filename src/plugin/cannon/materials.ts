@@ -17,6 +17,8 @@ export interface Compliance {
  * @internal
  */
 export interface MaterialRule {
+  /** A rigid law that serves all pairs of these two, if there is one. That spares the step a cache miss for each. */
+  sharedLaw(ofA: Material | null, ofB: Material | null): ContactLaw | undefined;
   /** Sets the friction and restitution of `law`, or returns false to leave that to cannon-es's rules. */
   apply(pair: ContactPair, law: ContactLaw, ofA: Material | null, ofB: Material | null): boolean;
 }
@@ -62,16 +64,18 @@ export class Materials {
 
   apply(pair: ContactPair): void {
     const { a, b, manifold } = pair;
-    if (a.material || b.material || pair.isSensor || this.rule) this.applyOwn(pair, a.material, b.material);
-    else manifold.law = this.defaultLaw;
+    const isPlain = !a.material && !b.material && !pair.isSensor;
+    const shared = isPlain ? this.defaultLaw : this.rule?.sharedLaw(a.material, b.material);
+    manifold.law = shared ?? this.ownLaw(pair, a.material, b.material);
   }
 
-  private applyOwn(pair: ContactPair, ofA: Material | null, ofB: Material | null): void {
-    const law = (pair.manifold.law = pair.ownLaw ??= new ContactLaw());
+  private ownLaw(pair: ContactPair, ofA: Material | null, ofB: Material | null): ContactLaw {
+    const law = (pair.ownLaw ??= new ContactLaw());
     const { defaultMaterial } = this.world;
     if (!this.rule?.apply(pair, law, ofA, ofB)) this.applyStockRules(pair, law, ofA, ofB);
     if (pair.isSensor) law.stiffness = Infinity;
     else if (this.hasSoft) this.setCompliance(law, ofA ?? defaultMaterial, ofB ?? defaultMaterial);
+    return law;
   }
 
   private applyStockRules(pair: ContactPair, law: ContactLaw, ofA: Material | null, ofB: Material | null): void {

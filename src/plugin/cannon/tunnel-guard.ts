@@ -14,7 +14,7 @@ import type { ShapeIndex } from './shape-index.js';
 
 /** Radians that a straight path stands for. A larger turn is followed in slices. */
 const SLICE_ANGLE = 0.25;
-const MOST_SLICES = 24;
+const MOST_SLICES = 256;
 /** Share of its thickness by which a body may stray from its expected path, and by which it may then sink into a wall. */
 const STRAY_SHARE = 0.3;
 

@@ -77,17 +77,17 @@ export class SurfaceRule implements MaterialRule {
     return surface;
   }
 
-  /** Most pairs get a law that they share in place of their own, which spares the step a cache miss for each. */
+  sharedLaw(a: Material | null, b: Material | null): ContactLaw | undefined {
+    if (!(a instanceof Surface && b instanceof Surface && a.isConstant && b.isConstant)) return undefined;
+    let shared = a.laws.get(b);
+    if (!shared) a.laws.set(b, (shared = setLaw(new ContactLaw(), a, b, false)));
+    return shared;
+  }
+
   apply(pair: ContactPair, law: ContactLaw, a: Material | null, b: Material | null): boolean {
     if (!(a instanceof Surface && b instanceof Surface)) return false;
-    if (a.isConstant && b.isConstant) {
-      let shared = a.laws.get(b);
-      if (!shared) a.laws.set(b, (shared = setLaw(new ContactLaw(), a, b, false)));
-      pair.manifold.law = shared;
-    } else {
-      const canGrip = a.staticFriction !== a.friction || b.staticFriction !== b.friction;
-      setLaw(law, a, b, canGrip && !this.isSliding(pair));
-    }
+    const canGrip = a.staticFriction !== a.friction || b.staticFriction !== b.friction;
+    setLaw(law, a, b, canGrip && !this.isSliding(pair));
     return true;
   }
 
