@@ -11,6 +11,9 @@ const LATE_CUTS = 20;
 /** Metres. A peer's chunked wall is tried with each, and the best counts. */
 const CHUNK_SIDES = [1, 0.5, 0.25];
 
+/** For a chunk that has been cut away, since a peer may refuse an empty mesh. */
+const OUT_OF_THE_WAY: Triangles = { positions: [0, -99, 0, 1, -99, 0, 0, -99, 1], indices: [0, 1, 2] };
+
 /** Takes a wall to just before its late cuts, and gives what makes one of those. */
 type Cutting = (engine: Engine, target: Wall) => { world: EngineWorld; cut(index: number): void };
 
@@ -110,6 +113,7 @@ async function rebuildInChunks(side: number): Promise<Cutting> {
     return new module.Manifold(new module.Mesh({ numProp: 3, vertProperties, triVerts }));
   };
   const trianglesOf = (manifold: Manifold): Triangles => {
+    if (manifold.isEmpty()) return OUT_OF_THE_WAY;
     const { vertProperties, triVerts } = manifold.getMesh();
     return { positions: vertProperties, indices: triVerts };
   };

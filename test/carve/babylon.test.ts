@@ -9,16 +9,13 @@ import { PhysicsMotionType, PhysicsShapeType } from '@babylonjs/core/Physics/v2/
 import { PhysicsBody } from '@babylonjs/core/Physics/v2/physicsBody.js';
 import { BallAndSocketConstraint } from '@babylonjs/core/Physics/v2/physicsConstraint.js';
 import { PhysicsShapeMesh } from '@babylonjs/core/Physics/v2/physicsShape.js';
-import { box, halfSpace, init, sphere } from 'impinge';
+import { halfSpace, init } from 'impinge';
 import { ImpingePlugin, PhysicsShapeSolid } from 'impinge/babylon';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { wall } from '../../scenes/wall.js';
 import { Stage, turn, v } from '../babylon/support/stage.js';
 import { expectNear } from '../support/matchers.js';
-import { meshVolume } from './support.js';
-
-const block = (size, at = [0, 0, 0]) => box({ size }).translate(at);
-const ball = (radius, at) => sphere({ radius, segments: 16 }).translate(at);
+import { ball, block, meshVolume } from './support.js';
 
 function open() {
   const stage = new Stage(new ImpingePlugin());

@@ -1,17 +1,14 @@
 import * as CANNON from 'cannon-es';
-import { box, cylinder, halfSpace, init, sheet, Solid, sphere } from 'impinge';
-import { createBody, SolidShape } from 'impinge/cannon';
-import { beforeAll, describe, expect, test } from 'vitest';
-import { expectNear, expectRest } from '../support/matchers.js';
+import { box, halfSpace, init, sheet, Solid, sphere } from 'impinge';
+import { SolidShape } from 'impinge/cannon';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { manifoldModule } from '../../src/csg/boolean/load-manifold.js';
+import { expectNear } from '../support/matchers.js';
 import { seeded } from '../support/random.js';
-import { boxTriangles, cube, grid, stage, STEP, turned } from '../support/stage.js';
-import { down, isDynamic, solidsOf, volumeOf } from './support.js';
+import { boxTriangles, cube, grid, stage, turned } from '../support/stage.js';
+import { ball, block, down, expectPoint, solidsOf, volumeOf } from './support.js';
 
 const { Vec3 } = CANNON;
-const block = (size, at = [0, 0, 0]) => box({ size }).translate(at);
-const ball = (radius, at, segments = 16) => sphere({ radius, segments }).translate(at);
-const expectPoint = (actual, expected, tolerance = 1e-9) =>
-  ['x', 'y', 'z'].forEach((axis, i) => expectNear(actual[axis], expected[axis] ?? expected[i], tolerance, axis));
 
 beforeAll(() => init());
 
@@ -159,6 +156,26 @@ describe('a cut', () => {
     expect(JSON.stringify(body.shapes[0].solid)).toBe(saved);
   });
 
+  test('that fails half way leaves the body as it was', () => {
+    const { plugin, addShape } = stage();
+    const body = addShape(new SolidShape(cube()));
+    body.addShape(new SolidShape(cube(), { collisionFilterGroup: 2 }), new Vec3(1, 0, 0));
+    plugin.carve(body, ball(0.2, [0.5, 0.5, 0]));
+    const state = () => [JSON.stringify(solidsOf(body)), body.mass, down(plugin, 0.2, 0), down(plugin, 0.8, 0)];
+    const before = state();
+    const prototype = Object.getPrototypeOf(manifoldModule().Manifold.prototype);
+    const { subtract } = prototype;
+    const spy = vi.spyOn(prototype, 'subtract').mockImplementationOnce(subtract);
+    spy.mockImplementationOnce(() => {
+      throw new RangeError('out of memory');
+    });
+    const tool = ball(0.4, [0.5, 0.5, 0]);
+    expect(() => plugin.carve(body, tool)).toThrow(/The cut failed.*out of memory/);
+    spy.mockRestore();
+    expect(state()).toEqual(before);
+    expect(plugin.carve(body, tool).removedVolume).toBeGreaterThan(0.1);
+  });
+
   test('saves and loads with the same volume and rays, and can be carved on', () => {
     const { plugin, fix } = stage();
     const body = fix(box({ size: [3, 1, 3] }));
@@ -173,235 +190,5 @@ describe('a cut', () => {
     }
     const tool = ball(0.7, [0, 0.4, 0]);
     expectNear(plugin.carve(fix(loaded), tool).removedVolume, plugin.carve(body, tool).removedVolume, 1e-10);
-  });
-});
-
-describe('loose pieces', () => {
-  test('move on as they did, with the momentum, materials and filters of the whole', () => {
-    const { plugin, world, add } = stage({ gravity: 0 });
-    const style = {
-      material: new CANNON.Material(),
-      collisionFilterGroup: 4,
-      collisionFilterMask: 6,
-      linearDamping: 0.2,
-    };
-    const body = add(box({ size: [4, 1, 1] }), [0, 0, 0], {
-      velocity: [1, 0, 0],
-      angularVelocity: [0, 0, 2],
-      ...style,
-    });
-    const { bodies, removedVolume } = plugin.carve(body, block([0.2, 2, 2], [0.9, 0, 0]));
-    expect(bodies).toEqual(world.bodies);
-    expectNear(removedVolume, 0.2, 1e-10);
-    expect(bodies[1]).toMatchObject(style);
-    [-0.6, 1.5].forEach((x, i) => {
-      expectPoint(bodies[i].position, [x, 0, 0]);
-      expectPoint(bodies[i].velocity, [1, 2 * x, 0]);
-      expectPoint(bodies[i].angularVelocity, [0, 0, 2]);
-      expectNear(bodies[i].mass, [2800, 1000][i], 1e-6);
-    });
-  });
-
-  test('fall from a static body, whose anchor says which', () => {
-    const cutPost = (options) => {
-      const { plugin, fix, run } = stage();
-      const { bodies } = plugin.carve(fix(box({ size: [1, 6, 1] })), block([2, 0.2, 2], [0, -2, 0]), options);
-      run(0.1);
-      return bodies.map((body) => [Number(volumeOf(body).toFixed(6)), Math.round(body.mass), body.velocity.y < -0.5]);
-    };
-    expect(cutPost()).toEqual([
-      [4.9, 0, false],
-      [0.9, 900, true],
-    ]);
-    expect(cutPost({ anchor: block([9, 1, 9], [0, -3.5, 0]), density: 10 })).toEqual([
-      [0.9, 0, false],
-      [4.9, 49, true],
-    ]);
-    expect(cutPost({ anchor: 'none' })).toEqual([
-      [4.9, 4900, true],
-      [0.9, 900, true],
-    ]);
-  });
-
-  test('stay while any leg of theirs is anchored', () => {
-    const { plugin, fix } = stage();
-    const arch = fix(block([5, 3, 1], [0, 1.5, 0]).subtract(block([3, 4, 2])));
-    const anchor = halfSpace({ normal: [0, 1, 0], offset: 0 });
-    const cut = (tool) => plugin.carve(arch, tool, { anchor }).bodies.map((body) => Number(volumeOf(body).toFixed(6)));
-    expect(cut(block([1, 2, 2], [0, 2.5, 0]))).toEqual([8]);
-    expect(cut(block([2, 0.5, 2], [2, 1.25, 0]))).toEqual([5, 2.5]);
-    expect(cut(block([2, 0.5, 2], [-2, 0.75, 0]))).toEqual([1.5, 3]);
-  });
-
-  test('take their cavities along, and may come loose inside one', () => {
-    const { plugin, fix } = stage();
-    const body = fix(box({ size: [6, 2, 2] }));
-    plugin.carve(body, block([0.5, 0.5, 0.5], [2.4, 0, 0]));
-    const [, end] = plugin.carve(body, block([0.5, 3, 3], [1.5, 0, 0])).bodies;
-    expectNear(volumeOf(end), 5 - 0.125, 1e-9);
-    const [, core] = plugin.carve(body, cube(1).subtract(cube(0.5))).bodies;
-    expectNear(volumeOf(core), 0.125, 1e-9);
-    expectNear(volumeOf(body), 17 - 1, 1e-9);
-  });
-
-  test('are dropped, and counted as removed, if they are crumbs', () => {
-    const { plugin, add } = stage();
-    const body = add(box({ size: [4, 1, 1] }));
-    const { bodies, removedVolume } = plugin.carve(body, block([0.2, 2, 2], [1.8, 0, 0]), { minVolume: 0.11 });
-    expect(bodies).toEqual([body]);
-    expectNear(removedVolume, 0.3, 1e-10);
-  });
-
-  test('of a compound are what no longer touches the rest', () => {
-    const { plugin, world } = stage();
-    const table = new CANNON.Body({ mass: 100 });
-    const part = (half, at, material) =>
-      table.addShape(Object.assign(new CANNON.Box(new Vec3(...half)), { material }), new Vec3(...at));
-    const [wood, rubber] = [new CANNON.Material(), new CANNON.Material()];
-    part([2, 0.1, 1], [0, 2.1, 0], wood);
-    part([0.1, 1, 0.1], [1, 1, 0], wood);
-    part([0.2, 0.1, 0.2], [1, -0.1, 0], rubber);
-    part([0.1, 0.1, 0.1], [9, 0, 0], wood);
-    world.addBody(table);
-    const [top, , foot, apart] = table.shapes;
-    const { bodies, removedVolume } = plugin.carve(table, block([1, 0.2, 1], [1, 1.7, 0]));
-    expect(bodies.map(({ shapes }) => shapes)).toEqual([
-      [top, expect.any(SolidShape), apart],
-      [expect.any(SolidShape), foot],
-    ]);
-    expectNear(volumeOf(bodies[1]), 0.064 + 0.032, 1e-9);
-    expectNear(bodies[0].mass + bodies[1].mass, 100 * (1 - removedVolume / 1.72), 1e-9);
-    expectNear(down(plugin, 1, 0, 1.7), 0.1, 1e-9);
-  });
-
-  test('of overlapping shapes count what those share once', () => {
-    const { plugin, addShape } = stage();
-    const body = addShape(new SolidShape(cube()));
-    body.addShape(new SolidShape(cube()), new Vec3(0.5, 0, 0));
-    expectNear(plugin.carve(body, block([0.2, 0.2, 2], [0.25, 0, 0])).removedVolume, 0.04, 1e-9);
-    expectNear(volumeOf(body), 1.46, 1e-9);
-  });
-});
-
-describe('a running world', () => {
-  test.each([
-    ['hinge', (a, b) => new CANNON.HingeConstraint(a, b, { pivotB: new Vec3(0, 3, 0) })],
-    ['rod', (a, b) => new CANNON.DistanceConstraint(a, b)],
-    ['lock', (a, b) => new CANNON.LockConstraint(a, b)],
-  ])('keeps the anchors of a %s', (_, join) => {
-    const { plugin, world, add, fix, run } = stage();
-    const body = add(box({ size: [1, 2, 1] }), [0, -3, 0], { density: 1 });
-    world.addConstraint(join(fix(cube(0.1)), body));
-    plugin.carve(body, block([2, 1, 2], [0, -4, 0]));
-    run(1);
-    expectNear(solidsOf(body)[0].bounds().max.y, -2, 0.005);
-  });
-
-  test('hands a joint to the piece that has its pivot', () => {
-    const { plugin, world, add, fix, run } = stage();
-    const sign = add(box({ size: [1, 4, 1] }), [0, -3, 0], { density: 1 });
-    world.addConstraint(new CANNON.PointToPointConstraint(fix(cube(0.1)), new Vec3(0, -1, 0), sign, new Vec3(0, 2, 0)));
-    const [, top] = plugin.carve(sign, block([2, 0.2, 2], [0, -2.1, 0])).bodies;
-    run(1);
-    expectNear(top.position.y, -1.5, 0.005);
-    expect(sign.position.y).toBeLessThan(-8);
-  });
-
-  test('wakes the sleepers near a cut, and no others', () => {
-    const { plugin, world, add, ground, run } = stage();
-    world.allowSleep = true;
-    const floor = ground(20);
-    plugin.carve(floor, ball(0.3, [8, 0, 8]));
-    const [near, far] = [0, 5].map((x) => add(cube(0.5), [x, 0.25, 0]));
-    run(2);
-    expect([near.sleepState, far.sleepState]).toEqual([2, 2]);
-    plugin.carve(floor, block([1, 1, 1]));
-    run(0.9, () => expect(far.sleepState).toBe(2));
-    expectRest(near, -0.25);
-    plugin.carve(far, block([1, 0.2, 1], [5, 0, 0]));
-    run(1);
-    expectRest(far, 0.2);
-  });
-
-  test('ends its step as usual when a listener carves, shatters or removes', () => {
-    const { plugin, world, add, fix, run } = stage({ gravity: 0 });
-    const wall = fix(box({ size: [0.2, 4, 4] }), [2, 0, 0]);
-    plugin.carve(wall, ball(0.2, [2, 1.5, 1.5]));
-    const [drill, glass, pill] = [0, 1.2, -1.2].map((y) => add(cube(0.3), [0, y, 0], { velocity: [5, 0, 0] }));
-    drill.addEventListener('collide', () => plugin.carve(wall, block([1, 0.8, 0.8], [2, 0, 0])));
-    const shatter = () => {
-      glass.removeEventListener('collide', shatter);
-      plugin.fracture(glass, { point: glass.position, pieces: 4 });
-    };
-    glass.addEventListener('collide', shatter);
-    pill.addEventListener('collide', () => plugin.carve(pill, cube(50)));
-    run(1);
-    expect(drill.position.x).toBeGreaterThan(4.9);
-    expect(world.bodies).toHaveLength(6);
-    for (const body of world.bodies) if (body !== drill && isDynamic(body)) expect(body.position.x).toBeLessThan(1.9);
-  });
-
-  test('gives a body that is cut in mid-step its new weight', () => {
-    const { plugin, world, add } = stage();
-    const body = add(cube(2));
-    world.addEventListener('preStep', () => plugin.carve(body, block([3, 3, 3], [1.5, 0, 0])));
-    world.step(STEP);
-    expectNear(body.velocity.y, -9.81 * STEP, 1e-9);
-  });
-
-  test('lets a box slide between craters without a bump', () => {
-    const { plugin, add, ground, run } = stage({ friction: 0 });
-    const floor = ground(30);
-    for (let i = 0; i < 60; i++) plugin.carve(floor, ball(0.3, [0.37 * i - 11, 0, i % 2 ? 0.7 : -0.7]));
-    const puck = add(cube(0.5), [-11, 0.25, 0]);
-    run(0.5);
-    puck.velocity.x = 5;
-    run(4, (step) => {
-      if (step % 10 === 0) plugin.carve(floor, ball(0.2, [puck.position.x + 0.3, 0, 0.5]));
-      expect(Math.abs(puck.velocity.y)).toBeLessThan(0.01);
-    });
-    expectPoint(puck.velocity, [5, 0, 0], 0.01);
-  });
-
-  test('lets a ball roll through a tunnel that is dug in front of it', () => {
-    const { plugin, add, fix, run } = stage();
-    const hill = fix(block([20, 1, 4], [0, -0.5, 0]).union(block([6, 2, 4], [0, 1, 0])));
-    const roller = add(sphere({ radius: 0.3 }), [-5, 0.3, 0], { velocity: [3, 0, 0], angularVelocity: [0, 0, -10] });
-    const bore = cylinder({ radius: 0.5, height: 0.6, segments: 12 }).rotate([0, 0, 1], Math.PI / 2);
-    const cutter = bore.intersect(block([2, 1, 2], [0, 0.1, 0])).translate([0, 0.4, 0]);
-    run(3.5, (step) => {
-      if (step % 6 === 0) plugin.carve(hill, cutter.translate([roller.position.x + 0.8, 0, 0]));
-      expectNear(roller.position.y, 0.3, 0.002);
-    });
-    expectNear(roller.position.x, 5.5, 0.05);
-  });
-});
-
-describe('filling', () => {
-  test('builds on a body at its density, and closes a hole without a crack', () => {
-    const { plugin, add } = stage({ gravity: 0 });
-    const body = add(cube(2), [0, 0, 0], { density: 2 });
-    const plug = block([0.6, 2, 0.6], [0.1, 0, 0]);
-    plugin.carve(body, plug);
-    expectNear(plugin.fill(body, plug).addedVolume, 0.72, 1e-9);
-    expect(plugin.navigator.raycastAll([-5, 0, 0], [1, 0, 0])).toHaveLength(2);
-    expectNear(body.shapes[0].solid.area(), 24, 1e-9);
-    expectNear(plugin.fill(body, block([2, 2, 2], [0, 1, 0])).addedVolume, 4, 1e-9);
-    expectNear(body.mass, 24, 1e-9);
-    expectPoint(body.position, [0, 0.5, 0]);
-    expectNear(down(plugin, 0, 0), 3, 1e-9);
-    expect(plugin.fill(body, cube()).addedVolume).toBe(0);
-  });
-
-  test('gives the ground a step that bodies rest on', () => {
-    const { plugin, world, ground, run } = stage();
-    const floor = ground();
-    plugin.carve(floor, ball(0.5, [3, 0, 0]));
-    run(0.1);
-    plugin.fill(floor, block([2, 1, 2], [0, 0.5, 0]));
-    const body = createBody(cube(), { position: [0, 2, 0] });
-    world.addBody(body);
-    run(1.5);
-    expectRest(body, 1.5);
   });
 });

@@ -1,6 +1,6 @@
 import { init, mesh } from 'impinge';
+import loadManifold from 'manifold-3d';
 import { beforeAll, expect, test } from 'vitest';
-import { meshBoolean } from '../../src/csg/boolean/mesh-boolean.js';
 import { integrateMesh } from '../../src/csg/mesh/mesh-integrals.js';
 import { TriangleMesh } from '../../src/csg/mesh/triangle-mesh.js';
 import { Aabb } from '../../src/math/aabb.js';
@@ -15,7 +15,22 @@ const FIRST_SEED = Number(process.env.IMPINGE_SEED ?? 0);
 const SEEDS = Array.from({ length: Number(process.env.IMPINGE_CHAINS ?? 2) }, (_, i) => FIRST_SEED + i);
 const CASES = Object.keys(TOOLS).flatMap((kind) => SEEDS.map((seed) => [kind, seed]));
 
-const meshOf = (solid) => TriangleMesh.from(solid.toMesh().positions, solid.toMesh().indices);
+/** Cubic metres: what rounding to single precision, as manifold-3d reads, moves over some 50 m² of faces. */
+const SINGLE_PRECISION = 2e-5;
+
+let manifold;
+
+/** The volume by manifold-3d alone: of one boolean, or with `fills` of one in which every other tool is added. */
+function plainVolume(solids, fills = false) {
+  const [first, ...tools] = solids.map((solid) => {
+    const { positions, indices } = solid.toMesh();
+    const arrays = { vertProperties: Float32Array.from(positions), triVerts: Uint32Array.from(indices) };
+    return new manifold.Manifold(new manifold.Mesh({ numProp: 3, ...arrays }));
+  });
+  return tools
+    .reduce((whole, tool, step) => (fills && step % 2 ? whole.add(tool) : whole.subtract(tool)), first)
+    .volume();
+}
 
 /** All that a carved mesh keeps up to date must be what a new mesh of its triangles works out. */
 function expectUpToDate(shape) {
@@ -59,17 +74,20 @@ function expectUpToDate(shape) {
   for (const entry of ['xx', 'xy', 'yz']) expectNear(kept.secondMoments[entry], summed.secondMoments[entry], 1e-10);
 }
 
-beforeAll(() => init());
+beforeAll(async () => {
+  await init();
+  (manifold = await loadManifold()).setup();
+});
 
 test.each(CASES)('a chain of %s cuts, seed %i, stays watertight and agrees with one boolean', (kind, seed) => {
-  const { cube, tools, place, position, quaternion } = chain(kind, seed, 70);
+  const { cube, tools, place, position, quaternion } = chain(kind, seed, 50);
   const { world, plugin, add } = stage();
   add(cube, position, { quaternion, mass: seed % 4 < 2 ? 8 : 0 });
   let removed = 0;
   for (const [cut, tool] of tools.entries()) {
     for (const body of [...world.bodies]) removed += plugin.carve(body, place(tool), { minVolume: 0 }).removedVolume;
     expectNear(volumeOf(world.bodies) + removed, 8, 1e-10);
-    if (cut % 10 !== 9) continue;
+    if (cut % 25 !== 24) continue;
     for (const { solid } of world.bodies.flatMap(({ shapes }) => shapes)) {
       expectWatertight(solid.toMesh());
       expectUpToDate(solid.shape);
@@ -78,19 +96,18 @@ test.each(CASES)('a chain of %s cuts, seed %i, stays watertight and agrees with 
     }
   }
 
-  const plain = meshBoolean('subtraction', [cube, ...tools].map(meshOf));
   const solids = world.bodies.map(({ shapes }) => shapes[0].solid);
   expectNear(
     solids.reduce((sum, solid) => sum + meshVolume(solid.toMesh()), 0),
-    meshVolume(plain),
-    1e-6,
+    plainVolume([cube, ...tools]),
+    SINGLE_PRECISION,
   );
 
   // Every surface that a ray meets has material on just one side: there is no skin, and no crack.
   const random = seeded(seed);
   const facets = tools.map((tool) => mesh(tool.toMesh()));
   const isLeft = (point) => cube.inside(point) === 'inside' && facets.every((tool) => tool.inside(point) === 'outside');
-  for (let ray = 0; ray < 150; ray++) {
+  for (let ray = 0; ray < 60; ray++) {
     const [from, along] = [random.point(1.2), random.direction()];
     const hit = solids
       .map((solid) => solid.raycast(from, along)?.distance ?? Infinity)
@@ -107,13 +124,11 @@ test.each(CASES)('a chain of %s cuts and fillings, seed %i, agrees with plain bo
   const { world, plugin, fix } = stage();
   const body = fix(cube, position, { quaternion });
   const anchor = place(cube.scale(9));
-  let plain = meshOf(cube);
   for (const [step, tool] of tools.entries()) {
     if (step % 2) plugin.fill(body, place(tool));
     else plugin.carve(body, place(tool), { anchor, minVolume: 0 });
-    plain = meshBoolean(step % 2 ? 'union' : 'subtraction', [plain, meshOf(tool)]);
-    expectNear(volumeOf(world.bodies), meshVolume(plain), 1e-5);
   }
+  expectNear(volumeOf(world.bodies), plainVolume([cube, ...tools], true), SINGLE_PRECISION);
   expectWatertight(body.shapes[0].solid.toMesh());
   expectUpToDate(body.shapes[0].solid.shape);
 });

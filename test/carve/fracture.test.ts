@@ -1,7 +1,7 @@
 import { box, convex, init, mesh, sphere, torus } from 'impinge';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { expectNear } from '../support/matchers.js';
-import { hasModels, readModel } from '../support/models.js';
+import { hasModels, needingModels, readModel } from '../support/models.js';
 import { seeded } from '../support/random.js';
 import { cube, stage } from '../support/stage.js';
 import { expectWatertight, isDynamic, solidsOf, volumeOf } from './support.js';
@@ -96,7 +96,7 @@ test('a game can break things by the force of a contact, and the pieces settle',
   }
 });
 
-describe.skipIf(!hasModels)('public models (skipped where they are absent)', () => {
+describe.skipIf(!hasModels)(needingModels('public models'), () => {
   test.each(['spot', 'keyring', 'idler_riser'])('%s can be carved and shattered', (name) => {
     const { plugin, world, add } = stage();
     const solid = mesh(readModel(name));

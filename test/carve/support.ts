@@ -1,5 +1,12 @@
 import { Body } from 'cannon-es';
+import { box, sphere } from 'impinge';
 import { expect } from 'vitest';
+import { expectNear } from '../support/matchers.js';
+
+export const block = (size, at = [0, 0, 0]) => box({ size }).translate(at);
+export const ball = (radius, at, segments = 16) => sphere({ radius, segments }).translate(at);
+export const expectPoint = (actual, expected, tolerance = 1e-9) =>
+  ['x', 'y', 'z'].forEach((axis, i) => expectNear(actual[axis], expected[axis] ?? expected[i], tolerance, axis));
 
 /** The solids of a body whose shapes are all `SolidShape`s, in world space. */
 export function solidsOf(body) {

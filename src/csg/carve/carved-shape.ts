@@ -39,12 +39,14 @@ export class CarvedShape extends Polyhedron implements TaggedMesh {
     this.own = { mesh: source.mesh, tags: source.tags };
   }
 
-  /** A shape as it is, or as its mesh with `tag` on every triangle. */
-  static of(shape: Shape, tag = 0): CarvedShape {
+  /** A shape as it is, or as its mesh with every tag 0. */
+  static of(shape: Shape): CarvedShape {
     if (shape instanceof CarvedShape) return shape;
     const { mesh } = shape;
     const crossings = shape instanceof Polyhedron ? shape.repairs.filter(({ kind }) => kind === 'self-crossing') : [];
-    return new CarvedShape({ mesh, tags: new Int32Array(mesh.triangleCount).fill(tag) }, crossings);
+    // What such a mesh wraps twice counts once, which a sum over its triangles would miss.
+    const sums = crossings.length > 0 ? { ...shape.moments(), area: shape.area() } : undefined;
+    return new CarvedShape({ mesh, tags: new Int32Array(mesh.triangleCount) }, crossings, sums);
   }
 
   override get mesh(): TriangleMesh {
