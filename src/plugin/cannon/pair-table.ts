@@ -9,6 +9,8 @@ import { ContactPair } from './contact-pair.js';
 import type { Proxy } from './proxy.js';
 import type { ShapeIndex } from './shape-index.js';
 
+const FEW = 32;
+
 /** Keeps a pair for every two proxies whose leaves overlap. Only proxies that have moved cost anything. */
 export class PairTable implements BoxSearch {
   count = 0;
@@ -44,9 +46,7 @@ export class PairTable implements BoxSearch {
     const other = this.index.proxyAt(item);
     if (other.link === proxy.link) return;
     if (other.link.type === Body.STATIC && proxy.link.type === Body.STATIC) return;
-    let place = this.foundCount++;
-    for (; place > 0 && found[place - 1].serial > other.serial; place--) found[place] = found[place - 1];
-    found[place] = other;
+    found[this.foundCount++] = other;
   }
 
   trim(): void {
@@ -77,8 +77,24 @@ export class PairTable implements BoxSearch {
     this.proxy = proxy;
     this.foundCount = 0;
     tree.searchBox(this.box.load(tree.boxes, proxy.leaf), this);
+    this.sortFound();
     for (let i = 0; i < this.foundCount; i++) this.add(proxy, this.found[i]);
     if (proxy.link.type === Body.STATIC) this.disturbSleepers(proxy);
+  }
+
+  /** The usual few are sorted by insertion, which allocates nothing. A floor may have thousands. */
+  private sortFound(): void {
+    const { found, foundCount } = this;
+    if (foundCount > FEW) {
+      found.length = foundCount;
+      found.sort((a, b) => a.serial - b.serial);
+    }
+    for (let i = 1; i < foundCount; i++) {
+      const next = found[i];
+      let place = i;
+      for (; place > 0 && found[place - 1].serial > next.serial; place--) found[place] = found[place - 1];
+      found[place] = next;
+    }
   }
 
   /** Nothing looks at the pairs of a static body and a sleeper, so one that is put down on a sleeper must wake it. */
