@@ -175,7 +175,7 @@ describe('a boolean', () => {
 
   test.each([0, 1, 2])('of random blocks that touch in every way has the measures of their cells (%i)', (style) => {
     // Straight, turned as a whole, or turned beside a straight first operand. The listed seeds once failed.
-    const seeds = [[30, 105, 360, 504], [274], [44, 59, 146, 497]][style];
+    const seeds = [[30, 105, 360, 504], [274], [44, 59, 146, 200, 320, 497]][style];
     for (const seed of [...seeds, ...Array.from({ length: 15 }, (_, i) => 3 * i + style)]) {
       const random = seeded(seed);
       const [side, turn, shift] = [

@@ -1,10 +1,12 @@
 import { Aabb } from '../../math/aabb.js';
+import { ImpingeError } from '../../math/errors.js';
 import { Mat3 } from '../../math/mat3.js';
 import { PROBE_DISTANCE } from '../../math/tolerances.js';
 import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
 import type { TriangleMesh } from '../mesh/triangle-mesh.js';
 import { toleranceOf } from '../query/point-query.js';
+import { repairSolid } from '../repair/repair.js';
 import type { Shape } from '../shapes/shape.js';
 
 // Where a solid touches itself along an edge, manifold-3d may leave a wall inside it or tidy away a real face. That
@@ -40,9 +42,19 @@ export function rearranged(
   const map = new Mat3().diagonal(attempt & 1 ? -1 : 1, attempt & 2 ? -1 : 1, attempt & 4 ? -1 : 1);
   for (let turn = 0; turn < attempt % 3; turn++) map.product(map, new Mat3().set(0, 1, 0, 0, 0, 1, 1, 0, 0));
   if (attempt % 4 !== 0) map.product(map, new Mat3().transpose(frame));
-  const [first, ...others] = meshes.map((mesh) => mesh.mapped(map));
+  const [first, ...others] = meshes.map((mesh) => (attempt < MOST_TRIES / 2 ? mesh : tidied(mesh)).mapped(map));
   const cut = attempt % (others.length || 1);
   return combine([first, ...others.slice(cut), ...others.slice(0, cut)]).mapped(map.transpose(map));
+}
+
+/** Without the triangles of no area that an earlier boolean left, whose normals mislead manifold-3d. */
+function tidied(mesh: TriangleMesh): TriangleMesh {
+  try {
+    return mesh.triangleCount > MOST_CHECKED ? mesh : repairSolid(mesh).mesh;
+  } catch (error) {
+    if (error instanceof ImpingeError) return mesh;
+    throw error;
+  }
 }
 
 /** Twice the area of the triangles that do not have the shape just behind them, and nothing just in front. */
