@@ -77,6 +77,8 @@ export async function openSite(name: string, config: InlineConfig, options?: Vis
     ...config,
     cacheDir: resolve(repository, 'node_modules/.vite', name.replace(/\W+/g, '-')),
     logLevel: 'warn',
+    // A warm cache is not scanned again, and would lack a module that the sources have begun to import.
+    optimizeDeps: { ...config.optimizeDeps, force: true },
     server: { host: '127.0.0.1', port: 0, hmr: false, watch: null, forwardConsole: false },
   });
   try {

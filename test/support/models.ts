@@ -7,7 +7,9 @@ export const dataFolder = resolve(process.env.IMPINGE_DATA ?? resolve(import.met
 export const hasModels = existsSync(resolve(dataFolder, 'meshes'));
 
 /** The title of a suite that reads the public data, which says so when it is skipped. */
-export const needingModels = (title) => (hasModels ? title : `${title} (skipped: the public test data is absent)`);
+export const needingModels = (title: string) =>
+  hasModels ? title : `${title} (skipped: the public test data is absent)`;
 
 /** `{ positions, indices }` of a public model, as it was published. */
-export const readModel = (name) => JSON.parse(readFileSync(resolve(dataFolder, 'meshes', `${name}.json`), 'utf8'));
+export const readModel = (name: string) =>
+  JSON.parse(readFileSync(resolve(dataFolder, 'meshes', `${name}.json`), 'utf8'));
