@@ -89,8 +89,8 @@ export default defineConfig([
     plugins: [portableManifold(), babylonAsGlobal()],
     outputOptions: {
       entryFileNames: 'impinge.global.js',
-      // A page without Babylon.js can still use the rest, given something for PhysicsShapeSolid to extend.
-      globals: () => 'globalThis.BABYLON ?? { PhysicsShape: Object }',
+      // A page without Babylon.js can still use the rest, given something to extend and to read enums from on loading.
+      globals: () => 'globalThis.BABYLON ?? new Proxy({}, { get: () => Object })',
       postBanner: GLOBAL_NOTICE,
     },
   },
