@@ -33,13 +33,16 @@ const PRIMITIVES: Record<string, () => Solid> = {
 function timePairs(): void {
   const kinds = Object.keys(PRIMITIVES);
   const pairs = kinds.flatMap((first, i) => kinds.slice(i).map((second) => [first, second]));
-  for (const [first, second] of pairs) {
+  const timeOf = ([first, second]: string[], rounds: number): number => {
     const other = (): Solid => PRIMITIVES[second]().rotate([1, 2, 3], 1).translate([0.5, 0.3, 0.2]);
     const times = (['union', 'subtract', 'intersect'] as const).map((operation) =>
-      medianMs(() => PRIMITIVES[first]()[operation](other()).toMesh(), 5),
+      medianMs(() => PRIMITIVES[first]()[operation](other()).toMesh(), rounds),
     );
-    print(`a ${first} and a ${second}`, Math.max(...times), 'ms', MOST_BOOLEAN_MS);
-  }
+    return Math.max(...times);
+  };
+  // The compilers' threads would otherwise be counted against the first pairs.
+  for (const pair of pairs) timeOf(pair, 1);
+  for (const pair of pairs) print(`a ${pair[0]} and a ${pair[1]}`, timeOf(pair, 5), 'ms', MOST_BOOLEAN_MS);
 }
 
 function timeFlushEnds(): void {

@@ -55,6 +55,19 @@ describe('a primitive', () => {
     exact.inertia.forEach((entry, i) => expect(Math.abs(meshed.inertia[i] - entry)).toBeLessThan(0.025 * largest));
   });
 
+  test.each([3, 4, 5, 6, 7, 12])('with %i segments has a mesh that needs no repair', (segments) => {
+    for (const solid of [
+      cylinder({ radius: 1, height: 1, segments }),
+      cone({ radiusBottom: 1, radiusTop: 0, height: 1, segments }),
+      cone({ radiusBottom: 0, radiusTop: 1, height: 1, segments }),
+      sphere({ radius: 1, yMin: -0.5, segments }),
+      capsule({ radius: 1, height: 3, segments }),
+      torus({ radius: 2, tubeRadius: 1, segments }),
+    ]) {
+      expect(mesh(solid.toMesh()).repairs).toEqual([]);
+    }
+  });
+
   test('has exact distances', () => {
     const solid = cylinder({ radius: 2, height: 2 });
     for (const [point, distance] of [

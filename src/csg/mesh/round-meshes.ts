@@ -6,6 +6,11 @@ import { TriangleMesh } from './triangle-mesh.js';
 /** Turns a profile about the y axis. Every vertex is on the true surface. */
 export function latheMesh(profile: Profile, segments: number): TriangleMesh {
   const outline = outlineOf(profile, segments);
+  const isOpen = outline[0].x === 0;
+  const hasBase = isOpen && outline[0].y === outline[1].y;
+  const hasLid = isOpen && outline.at(-1)!.y === outline.at(-2)!.y;
+  if (hasLid) outline.pop();
+  if (hasBase) outline.shift();
   const positions: number[] = [];
   const firstOfRing = outline.map(({ x: radius, y }) => {
     const first = positions.length / 3;
@@ -17,13 +22,24 @@ export function latheMesh(profile: Profile, segments: number): TriangleMesh {
   const vertex = (ring: number, i: number): number => firstOfRing[ring] + (outline[ring].x === 0 ? 0 : i % segments);
 
   const indices: number[] = [];
-  for (let ring = 0; ring < outline.length; ring++) {
+  for (let ring = 0; ring < outline.length - (isOpen ? 1 : 0); ring++) {
     const next = (ring + 1) % outline.length;
     for (let i = 0; i < segments; i++) {
       if (outline[ring].x > 0) indices.push(vertex(ring, i), vertex(next, i), vertex(ring, i + 1));
       if (outline[next].x > 0) indices.push(vertex(ring, i + 1), vertex(next, i), vertex(next, i + 1));
     }
   }
+  // A flat end is cut up by halving its rim. Where two are flush, fans would cross far more often.
+  const fill = (from: number, to: number): void => {
+    if (to - from < 2) return;
+    const middle = (from + to) >> 1;
+    const top = outline.length - 1;
+    if (to - from < segments && hasBase) indices.push(vertex(0, from), vertex(0, middle), vertex(0, to));
+    if (to - from < segments && hasLid) indices.push(vertex(top, from), vertex(top, to), vertex(top, middle));
+    fill(from, middle);
+    fill(middle, to);
+  };
+  fill(0, segments);
   return TriangleMesh.from(positions, indices);
 }
 
