@@ -71,8 +71,8 @@ export function digging(): Measure {
       };
       return cpuMsOf(dig) / count;
     };
-    const bytesPerTriangle = async (): Promise<number> =>
-      ((await memoryInUse()).live - start.live) / (world.carved!().toMesh().indices.length / 3);
+    const triangleCount = (): number => world.carved!().toMesh().indices.length / 3;
+    const bytesPerTriangle = async (): Promise<number> => ((await memoryInUse()).live - start.live) / triangleCount();
     digTo(100);
     const early = digTo(200);
     digTo(1000);
@@ -84,7 +84,7 @@ export function digging(): Measure {
     const figures = {
       earlyCut: { value: early, unit: 'ms' },
       lateOverEarly: { value: late / early, unit: '×', below: 2 },
-      triangles: { value: world.carved!().toMesh().indices.length / 3 },
+      triangles: { value: triangleCount() },
       earlyTriangle: { value: earlyBytes, unit: 'bytes' },
       // Arrays grow by 40% at a time.
       lateTriangle: { value: lateBytes, unit: 'bytes', below: 1.5 * earlyBytes },

@@ -4,7 +4,7 @@ import { Mat3 } from '../../math/mat3.js';
 import { Vec3 } from '../../math/vec3.js';
 import type { Collider, MeshCollider } from '../collider.js';
 import { integrateMesh, type MeshIntegrals } from '../mesh/mesh-integrals.js';
-import type { TriangleMesh } from '../mesh/triangle-mesh.js';
+import { TriangleMesh } from '../mesh/triangle-mesh.js';
 import type { Repair } from '../repair/repair.js';
 import { Polyhedron } from '../shapes/polyhedron.js';
 import type { Shape } from '../shapes/shape.js';
@@ -35,7 +35,9 @@ export class CarvedShape extends Polyhedron implements TaggedMesh {
     repairs: readonly Repair[] = [],
     private sums?: MeshIntegrals,
   ) {
-    super(source.mesh, repairs);
+    // The base class would hold on to the surface's arrays, long after they have been outgrown.
+    super(TriangleMesh.from([], []), repairs);
+    this.bounds.copy(source.mesh.bounds);
     this.own = { mesh: source.mesh, tags: source.tags };
   }
 
@@ -53,6 +55,10 @@ export class CarvedShape extends Polyhedron implements TaggedMesh {
     return (this.own ?? this.recover()).mesh;
   }
 
+  override get isEmpty(): boolean {
+    return this.bounds.isEmpty;
+  }
+
   get tags(): Int32Array {
     return (this.own ?? this.recover()).tags;
   }
@@ -62,7 +68,7 @@ export class CarvedShape extends Polyhedron implements TaggedMesh {
     const before = this.integrate();
     const isLent = this.surface !== null;
     const surface = this.surface ?? new Surface(this);
-    const journal = surface.apply(edit, region);
+    const journal = surface.apply(edit);
     const isSummed = -edit.gain.volume < LARGEST_SUMMED_LOSS * before.volume;
     const shape = new CarvedShape(surface, this.repairs, isSummed ? sumOf(before, edit.gain) : undefined);
     shape.surface = surface;

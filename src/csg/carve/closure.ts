@@ -5,6 +5,8 @@ import type { ToolBox } from './tool-box.js';
 
 /** How many times further from the tool than the whole patch the closure's own vertices lie. */
 const FAR = 4;
+/** Edges that share a far vertex. More make fewer triangles, but wide ones, whose bounds hold much of the tool. */
+const LONGEST_RUN = 3;
 /** Directions in which the apex of a loop's cone is tried. */
 const APEX_TRIES = 24;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
@@ -51,7 +53,7 @@ export class Closure {
   /** Returns the far loop. Edges in a row share a far vertex for as long as that keeps clear of the box. */
   private addSkirt(loop: number[]): number[] {
     const { points, indices, box } = this;
-    const longestRun = Math.floor(loop.length / 3);
+    const longestRun = Math.min(Math.floor(loop.length / 3), LONGEST_RUN);
     const farLoop: number[] = [];
     const starts: number[] = [];
     let run = longestRun;

@@ -1,4 +1,3 @@
-import type { Aabb } from '../../math/aabb.js';
 import { DOUBLE_ROUNDING } from '../../math/tolerances.js';
 import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
@@ -41,8 +40,8 @@ export class Surface implements TaggedMesh {
     this.publish();
   }
 
-  /** `region` holds all that changes in shape. Returns what was overwritten. */
-  apply(edit: Edit, region: Aabb): Journal {
+  /** Returns what was overwritten. */
+  apply(edit: Edit): Journal {
     const { edges, shells } = this;
     edges.begin();
     const under = shells.shellsUnder(edit);
@@ -51,7 +50,7 @@ export class Surface implements TaggedMesh {
     for (const triangle of freeTriangles) this.tree.drop(triangle);
     this.touched = shells.update(edit, under, this.sewIn(edit, freeTriangles, freeVertices));
     new EdgeFlips(edges).run(DOUBLE_ROUNDING * roundingSize(this.mesh));
-    this.tree.refresh(edges, edges.changedTriangles, region);
+    this.tree.refresh(edges, edges.changedTriangles);
     for (const gap of freeTriangles) this.closeTriangleGap(gap);
     for (const gap of freeVertices) this.closeVertexGap(gap);
     this.publish();

@@ -35,6 +35,7 @@ export class ToolBox {
     pose.applyInverse(a, local.a);
     pose.applyInverse(b, local.b);
     pose.applyInverse(c, local.c);
+    if (this.holds(local.a) || this.holds(local.b) || this.holds(local.c)) return true;
     if (this.isApartAlong(local.areaNormal(axis))) return false;
     for (let i = 0; i < 3; i++) {
       const { x, y, z } = edge.difference(local.corner((i + 1) % 3), local.corner(i));
@@ -44,6 +45,12 @@ export class ToolBox {
     }
     local.closestPoint(edge.set(0, 0, 0), axis);
     return !this.isApartAlong(axis);
+  }
+
+  private holds(point: Vec3): boolean {
+    const { half } = this;
+    const isInBox = Math.abs(point.x) <= half.x && Math.abs(point.y) <= half.y && Math.abs(point.z) <= half.z;
+    return isInBox && point.lengthSquared() <= this.radius * this.radius;
   }
 
   private isApartAlong(axis: Vec3): boolean {

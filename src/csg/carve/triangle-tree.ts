@@ -8,10 +8,10 @@ import { withSomeRoom } from './room.js';
 type Triangles = Pick<TriangleMesh, 'positions' | 'indices'>;
 
 /** Two boxes are paired at once if the one around both has under this share of their areas' sum. */
-const SIBLING_AREA = 0.8;
+const SIBLING_AREA = 0.9;
 
 /**
- * The BVH of a surface that is being carved. An edit opens the nodes above and around it, and a new top is built over
+ * The BVH of a surface that is being carved. An edit opens the nodes above it, and a new top is built over
  * the subtrees that hung from them and the new triangles. That keeps the tree about as good as one built from scratch.
  */
 export class TriangleTree extends BoxTree {
@@ -39,12 +39,12 @@ export class TriangleTree extends BoxTree {
     this.leaves[triangle] = 0;
   }
 
-  /** Takes in new and changed triangles, most of which lie in `region`. */
-  refresh({ positions, indices }: Triangles, triangles: ReadonlySet<number>, region: Aabb): void {
+  /** Takes in new and changed triangles. */
+  refresh({ positions, indices }: Triangles, triangles: ReadonlySet<number>): void {
     this.reserve(2 * triangles.size, indices.length / 3);
     for (const triangle of triangles) this.drop(triangle);
     const subtrees: number[] = [];
-    if (this.root !== NO_NODE) this.open(this.root, region, subtrees);
+    if (this.root !== NO_NODE) this.open(this.root, subtrees);
     const { box } = this;
     const point = new Vec3();
     for (const triangle of triangles) {
@@ -71,16 +71,15 @@ export class TriangleTree extends BoxTree {
     this.link(this.leaves[to] - 1, NO_NODE, to);
   }
 
-  private open(node: number, region: Aabb, subtrees: number[]): void {
-    const isLeaf = this.isLeaf(node);
-    if (this.sizes[node] > 0 && (isLeaf || !region.overlaps(this.box.load(this.boxes, node)))) {
+  private open(node: number, subtrees: number[]): void {
+    if (this.sizes[node] > 0) {
       subtrees.push(node);
       return;
     }
     this.freeNodes.push(node);
-    if (isLeaf) return;
-    this.open(this.left(node), region, subtrees);
-    this.open(this.right(node), region, subtrees);
+    if (this.isLeaf(node)) return;
+    this.open(this.left(node), subtrees);
+    this.open(this.right(node), subtrees);
   }
 
   /** Makes the top of this tree a copy of another, with one of this tree's nodes for each of its leaves. */
@@ -96,7 +95,7 @@ export class TriangleTree extends BoxTree {
   /** New triangles come face by face, so the one before is often the best sibling; pairing them halves the rest. */
   private areAlike(node: number, box: Aabb): boolean {
     const area = this.other.load(this.boxes, node).halfArea();
-    return this.sizes[node] < 3 && this.other.merge(box).halfArea() < SIBLING_AREA * (area + box.halfArea());
+    return this.sizes[node] < 4 && this.other.merge(box).halfArea() < SIBLING_AREA * (area + box.halfArea());
   }
 
   private addParent(left: number, right: number): number {
