@@ -92,8 +92,8 @@ function timeQueries(): void {
   const place = (index: number): number[] => scatteredPoint(index, 0).map((share) => 100 * share);
   for (let index = 0; index < 10_000; index++)
     crowd.add(PRIMITIVES.box().rotate(scatteredRotation(index)).translate(place(index)));
-  each('raycast among 10,000 boxes', ({ direction }, index) => crowd.raycast(place(-1 - index), direction));
-  each('  safety', (_, index) => crowd.safety(place(-1 - index)));
+  each('raycast among 10,000 boxes', ({ direction }, index) => crowd.raycast(place(10_000 + index), direction));
+  each('  safety', (_, index) => crowd.safety(place(10_000 + index)));
 }
 
 await init();
