@@ -115,7 +115,7 @@ export class Vec3 implements Point {
     return Math.sqrt(this.lengthSquared());
   }
 
-  distanceSquared(v: Vec3): number {
+  distanceSquared(v: Readonly<Point>): number {
     const x = this.x - v.x;
     const y = this.y - v.y;
     const z = this.z - v.z;

@@ -1,4 +1,4 @@
-import { Body, Box, Sphere, Vec3 } from 'cannon-es';
+import { Body, Box, HingeConstraint, Sphere, Vec3 } from 'cannon-es';
 import { box, init, sphere } from 'impinge';
 import { SolidShape } from 'impinge/cannon';
 import { describe, expect, test } from 'vitest';
@@ -175,6 +175,31 @@ describe('sleep', () => {
     support.velocity.y = 0.05;
     run(4);
     expectNear(stack[2].position.y, 1.7, 0.002);
+  });
+
+  test('a stack wakes when its support becomes a conveyor', () => {
+    const { support, stack, run } = asleep();
+    support.velocity.x = 0.3;
+    run(1);
+    expectNear(stack[2].position.x, 0.3, 0.05);
+  });
+
+  test.each([
+    ['is removed', ({ world, hinge }) => world.removeConstraint(hinge)],
+    ['is disabled', ({ hinge }) => hinge.disable()],
+    ['has its anchor moved', ({ hinge }) => (hinge.bodyA.position.y += 1)],
+    ['has its motor started', ({ hinge }) => (hinge.enableMotor(), hinge.setMotorSpeed(2))],
+  ])('a hanging body wakes when its joint %s', (_, change) => {
+    const { world, add, fix, run } = stage();
+    world.allowSleep = true;
+    const body = add(cube(), [0, -2, 0]);
+    const hinge = new HingeConstraint(fix(cube()), body, { pivotB: new Vec3(0, 2, 0) });
+    world.addConstraint(hinge);
+    run(2);
+    expect(body.sleepState).toBe(Body.SLEEPING);
+    change({ world, hinge });
+    run(0.5);
+    expect(body.position.y).not.toBeCloseTo(-2, 0);
   });
 
   test('an island wakes whole when it is struck, and no other does', () => {

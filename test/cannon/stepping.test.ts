@@ -193,6 +193,30 @@ describe('bodies', () => {
     for (const body of [upright, flat]) expect(body.velocity.length()).toBeLessThan(0.01);
   });
 
+  test.each([0.499, 0.45])('a body that cannot leave an overlap, at a locked height of %d, glides on', (height) => {
+    const { add, addShape, run } = stage();
+    addShape(new Plane(), [0, 0, 0], { mass: 0, quaternion: new Quaternion(...turned([1, 0, 0], -90)) });
+    const body = add(cube(), [0, height, 0], { linearFactor: [1, 0, 1], fixedRotation: true, velocity: [3, 0, 0] });
+    run(1);
+    expect(body.position.distanceTo(new Vec3(3, height, 0))).toBeLessThan(1e-9);
+  });
+
+  test.each([1, 3, 6])('a lift that is moved by hand at %d m/s carries its load', (speed) => {
+    const { add, fix, run } = stage();
+    const lift = fix(box({ size: [4, 0.2, 4] }), [0, -0.1, 0], { type: Body.KINEMATIC });
+    const load = add(cube(), [0, 0.5, 0]);
+    run(2, () => (lift.position.y += speed * STEP));
+    expectNear(load.position.y - lift.position.y, 0.6, 1.5 * speed * STEP);
+  });
+
+  test('a blow without restitution does not come back through a resting body', () => {
+    const { add, ground, run } = stage();
+    ground();
+    add(cube(), [0, 0.5, 0]);
+    const top = add(cube(), [0, 2, 0], { velocity: [0, -5, 0] });
+    run(1, () => expect(top.velocity.y).toBeLessThan(0.15));
+  });
+
   test('stock shapes get their true inertia, unless the user has set one', () => {
     const { addShape, run } = stage({ gravity: 0 });
     const ball = addShape(new Sphere(1));

@@ -123,7 +123,7 @@ export class BoxSprings {
       this.query.clearance = gap;
       return false;
     }
-    const clearance = Math.max(clearanceOf(gap, closing), (least - 9 * slop) / 10);
+    const clearance = Math.max(clearanceOf(gap, closing, slop), (least - 9 * slop) / 10);
     const score = least > -slop ? 2 * slop + clearance : gap > -slop ? (slop * (gap + slop)) / closing : gap + slop;
     if (score <= best.score) return true;
     best.normal.copy(normal).scale(sense);

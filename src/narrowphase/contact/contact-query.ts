@@ -19,12 +19,17 @@ export class ContactQuery {
 /** So that a body which creeps towards a seam by less than its sag in a step still takes the top, and not the side. */
 const BLOCKING_WEIGHT = 100;
 
-/** Whether a spring will push in this step. */
-export function willPush(gap: number, closing: number): boolean {
-  return gap < 0 || closing > gap;
+/** How much of a motion a plane may block. The motion may turn out a little longer than expected, as on a slope. */
+function blockedOf(gap: number, closing: number, slop: number): number {
+  return closing + Math.min(closing, slop) - Math.max(gap, 0);
 }
 
-/** The gap that a plane leaves at the end of the step, with any motion that it would block counted many times over. */
-export function clearanceOf(gap: number, closing: number): number {
-  return closing > 0 ? gap - closing - BLOCKING_WEIGHT * Math.max(closing - Math.max(gap, 0), 0) : gap;
+/** Whether a spring is likely to push in this step. */
+export function willPush(gap: number, closing: number, slop: number): boolean {
+  return gap < 0 || blockedOf(gap, closing, slop) > 0;
+}
+
+/** The gap that a plane leaves at the end of the step, with any motion that it may block counted many times over. */
+export function clearanceOf(gap: number, closing: number, slop: number): number {
+  return closing > 0 ? gap - closing - BLOCKING_WEIGHT * Math.max(blockedOf(gap, closing, slop), 0) : gap;
 }

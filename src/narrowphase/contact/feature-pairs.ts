@@ -171,10 +171,10 @@ export class FeaturePairs {
     return gap - Math.max(closing, 0) < this.query.margin && gap > -this.query.margin;
   }
 
-  /** Features that only slide level with each other also count if they will be over each other when the step ends. */
+  /** Features that only slide level with each other also count if they will be over each other just after the step ends. */
   private triesEndOfStep(): boolean {
     if (this.time > 0 || this.gap < -this.query.slop) return false;
-    this.time = 1;
+    this.time = 1 + Math.min(this.query.slop / this.path.length(), 1);
     return true;
   }
 

@@ -27,12 +27,13 @@ export class GrazeFilter {
   }
 
   private isGraze(pair: FeaturePair): boolean {
-    if (!willPush(pair.gap, pair.closing)) return false;
+    if (!willPush(pair.gap, pair.closing, this.query.slop)) return false;
     const { found } = this.pairs;
     const tried = this.tried.copy(pair.normal);
     for (let i = 0; i < found.count; i++) {
-      const { normal, gap } = found.at(i);
-      if (Math.abs(gap) > this.query.slop || Math.abs(normal.dot(pair.normal)) > SAME_CONTACT_COSINE) continue;
+      const { normal, gap, closing } = found.at(i);
+      const touches = Math.min(Math.abs(gap), Math.abs(gap - closing)) <= this.query.slop;
+      if (!touches || Math.abs(normal.dot(pair.normal)) > SAME_CONTACT_COSINE) continue;
       if (normal.distanceSquared(tried) === 0) continue;
       if (this.staysClear(pair, tried.copy(normal))) return true;
     }
@@ -47,7 +48,7 @@ export class GrazeFilter {
     const closing = this.query.motion.shiftAt(tipA, this.point).dot(direction);
     const leastGap = tipB.heightOver(tipA, direction) - Math.max(closing, 0);
     return (
-      leastGap > Math.max(-this.query.slop, clearanceOf(pair.gap, pair.closing)) &&
+      leastGap > Math.max(-this.query.slop, clearanceOf(pair.gap, pair.closing, this.query.slop)) &&
       (a.vertexFacing(vertexA, direction) & b.vertexFacing(vertexB, back) & FACES) !== 0
     );
   }

@@ -10,6 +10,9 @@ import { Inertia } from './inertia.js';
 import type { Proxy } from './proxy.js';
 import type { Tripwire } from './tripwire.js';
 
+/** Moves by hand that are fewer steps apart than this are one motion. A lone one only puts the body somewhere. */
+const SHOVE_STEPS = 5;
+
 /** What the plugin keeps for one cannon-es body. Lengths are in metres. */
 export class BodyLink {
   /** The body's pose, type and bounding radius when last seen. */
@@ -58,6 +61,10 @@ export class BodyLink {
   /** The velocity that the last step left it with, and whether the user has changed that or put a force on it since. */
   readonly leftVelocity = new Vec3();
   isDriven = false;
+  /** The last two steps before which the user moved it by hand, and by how much the last time. */
+  shovedStep = -SHOVE_STEPS;
+  private earlierShovedStep = -SHOVE_STEPS;
+  shove = 0;
   /** A listener has changed the expected motion since its pairs were measured. */
   isRedirected = false;
   /** The last step in which it was awake, the last in which it got its weight, and its slot in the solver then. */
@@ -96,6 +103,24 @@ export class BodyLink {
     const { quaternion } = this;
     if (p.x !== position.x || p.y !== position.y || p.z !== position.z) return false;
     return q.x === quaternion.x && q.y === quaternion.y && q.z === quaternion.z && q.w === quaternion.w;
+  }
+
+  /** To be called before `readPose`. */
+  noteShove(step: number): void {
+    const { position, quaternion: q } = this.body;
+    const { x, y, z, w } = this.quaternion;
+    const cosine = q.x * x + q.y * y + q.z * z + q.w * w;
+    const travel = Math.sqrt(this.pose.position.distanceSquared(position));
+    if (step !== this.shovedStep) {
+      this.earlierShovedStep = this.shovedStep;
+      this.shovedStep = step;
+      this.shove = 0;
+    }
+    this.shove += travel + 2 * this.swing * Math.sqrt(Math.max(1 - cosine * cosine, 0));
+  }
+
+  isShoved(step: number): boolean {
+    return step - this.shovedStep < SHOVE_STEPS && this.shovedStep - this.earlierShovedStep < SHOVE_STEPS;
   }
 
   readPose(): void {

@@ -9,6 +9,7 @@ import { Arcs } from './arcs.js';
 import type { BodyLink } from './body-link.js';
 import type { ContactEvents } from './contact-events.js';
 import type { ContactPair } from './contact-pair.js';
+import { Deflection } from './deflection.js';
 import { mayPush, mayTouch } from './filters.js';
 import type { Leeways } from './leeways.js';
 import type { Materials } from './materials.js';
@@ -35,6 +36,9 @@ export class Detection {
   private batch: BatchMeasure | null = null;
   private readonly touch: TouchTest;
   private readonly leeways: Leeways;
+  /** Pairs with a wall in them that were measured for a path of some length. */
+  private readonly nearWalls: ContactPair[] = [];
+  private readonly deflection = new Deflection();
   private readonly arcs = new Arcs();
   /** For each item, the last pass that has seen to all its pairs. */
   private passOfItem = new Float64Array(0);
@@ -43,7 +47,7 @@ export class Detection {
   private approachingCount = 0;
 
   constructor(
-    world: World,
+    private readonly world: World,
     private readonly index: ShapeIndex,
     private readonly active: ActiveBodies,
     private readonly materials: Materials,
@@ -80,7 +84,8 @@ export class Detection {
 
   /** Ends the pass: decides which pairs touch, now that each body's first impact is known. */
   finish(): void {
-    const { approaching } = this;
+    const { approaching, nearWalls } = this;
+    for (let pair = nearWalls.pop(); pair; pair = nearWalls.pop()) this.deflect(pair);
     for (let i = 0; i < this.approachingCount; i++)
       this.events.setTouching(approaching[i], this.touch.isTouching(approaching[i]));
   }
@@ -94,6 +99,7 @@ export class Detection {
   }
 
   trim(): void {
+    this.deflection.trim();
     this.pairs.length = this.count;
     this.approaching.length = this.approachingCount = 0;
   }
@@ -166,11 +172,15 @@ export class Detection {
     const { a, b, manifold } = pair;
     const { margin: ofA } = a.link;
     const { margin: ofB } = b.link;
-    pair.measuredStep = this.index.step;
+    const step = (pair.measuredStep = this.index.step);
     pair.revisions = a.revision + b.revision;
     pair.margin = ofA > 0 && ofB > 0 ? Math.min(ofA, ofB) : ofA + ofB;
     manifold.isOnWall = a.isDynamic !== b.isDynamic && pair.stiffness === Infinity;
     if (manifold.isOnWall) manifold.sinkLimit = SINK_SHARE * (a.isDynamic ? a : b).thickness;
+    manifold.isShoved = a.link.isShoved(step) || b.link.isShoved(step);
+    if (manifold.isShoved)
+      manifold.shoveSpeed =
+        ((a.link.isShoved(step) ? a.link.shove : 0) + (b.link.isShoved(step) ? b.link.shove : 0)) / this.world.dt;
     this.leeways.mark(pair);
     this.measuredCount++;
   }
@@ -184,9 +194,20 @@ export class Detection {
     if (springs.count > 0) this.arcs.allowFor(pair, springs);
     pair.manifold.replace(springs);
     if (exact.hasVolumeSprings) return;
+    if (pair.manifold.isOnWall && springs.count > 0 && leeways.stride > pair.slop) this.nearWalls.push(pair);
     // Springs are cut to the motion that was expected, so they do not outlast a fast one.
     const spare = springs.count > 0 ? -leeways.stride : Math.max(exact.clearance - pair.margin, 0);
     leeways.grant(pair, REUSE_SHARE * pair.margin + spare);
+  }
+
+  private deflect(pair: ContactPair): void {
+    const bent = pair.isSensor ? null : this.deflection.of(pair);
+    if (!bent) return;
+    const springs = this.exact.find(bent);
+    this.arcs.allowFor(pair, springs);
+    pair.manifold.replace(springs);
+    this.leeways.grant(pair, -Infinity);
+    this.touch.findImpact(pair);
   }
 
   /** Features carry a rigid pair only within its margin, and a heavy load must not press it past them. */

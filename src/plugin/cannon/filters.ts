@@ -1,4 +1,5 @@
-import type { Body, Shape } from 'cannon-es';
+import { Body, type Shape } from 'cannon-es';
+import { isMoving } from './active-bodies.js';
 import type { Proxy } from './proxy.js';
 
 interface Filtered {
@@ -26,9 +27,9 @@ export function mayPush(a: Proxy, b: Proxy): boolean {
   return (a.isDynamic || b.isDynamic) && a.responds && b.responds;
 }
 
-/** A hash of all that decides what a body stops. */
+/** A hash of all that decides what a body stops, and of whether it is a conveyor. */
 export function filterKeyOf(body: Body): number {
-  let key = mixFilter(+body.isTrigger, body);
+  let key = mixFilter(+body.isTrigger + 2 * +(body.type === Body.STATIC && isMoving(body)), body);
   for (let i = 0; i < body.shapes.length; i++) key = mixFilter(key, body.shapes[i]);
   return key;
 }

@@ -21,6 +21,8 @@ export class Inertia {
   /** The body's numbers when they were last read or written, to notice a change. */
   private readonly seen = new Float64Array(8).fill(NaN);
   private isTrue = false;
+  /** What cannon-es had worked out. */
+  private stock: Vec3 | null = null;
 
   constructor(private readonly body: Body) {}
 
@@ -44,6 +46,7 @@ export class Inertia {
       this.isTrue && isNear(inertia, new Vec3().read(seen, 0)) && isNear(invInertia, new Vec3().read(seen, 3));
     const isDefault =
       isNear(invInertia, inverse) && (isOfBounds(body, inertia) || (tensor && isNear(inertia, diagonalOf(tensor))));
+    if (isDefault && !isUntouched) this.stock = new Vec3().copy(inertia);
     if (tensor && (isUntouched || isDefault)) return this.useTensor(tensor, true);
 
     // cannon-es itself reads only the inverse, but a user who wrote `inertia` alone meant that.
@@ -83,9 +86,13 @@ export class Inertia {
     return this.tensor.apply(spin, scratch).dot(spin) > CLEARLY_MORE * this.tensor.apply(than, scratch).dot(than);
   }
 
-  /** Gives a body of stock shapes the inertia that cannon-es would. */
+  /** Gives a body of stock shapes back the inertia that cannon-es gave it. */
   restore(): void {
-    if (this.isTrue && !this.isStale) this.body.updateMassProperties();
+    const { body, stock } = this;
+    if (!this.isTrue || this.isStale || !stock) return;
+    const { x, y, z } = invert(body.inertia.set(stock.x, stock.y, stock.z), body.fixedRotation);
+    body.invInertia.set(x, y, z);
+    body.updateInertiaWorld(true);
   }
 
   private useInverse(inverse: Mat3): void {
@@ -144,11 +151,16 @@ function tensorOf(body: Body, solids: readonly (Solid | null)[]): Mat3 | null {
 /** Whether `inertia` is what cannon-es works out for the body as it is turned now, or as it may have been when made. */
 function isOfBounds(body: Body, inertia: Readonly<Point>): boolean {
   const now = body.quaternion;
+  const fitsBounds = (): boolean => {
+    const { x, y, z } = body.aabb.upperBound.vsub(body.aabb.lowerBound);
+    return isNear(inertia, new Vec3(y * y + z * z, x * x + z * z, x * x + y * y).scale(body.mass / 12));
+  };
+  // The bounds that it used are still there, unless something has asked for them since.
+  if (fitsBounds()) return true;
   const matches = (quaternion: CannonQuaternion): boolean => {
     body.quaternion = quaternion;
     body.updateAABB();
-    const { x, y, z } = body.aabb.upperBound.vsub(body.aabb.lowerBound);
-    return isNear(inertia, new Vec3(y * y + z * z, x * x + z * z, x * x + y * y).scale(body.mass / 12));
+    return fitsBounds();
   };
   const found = [now, body.previousQuaternion, body.initQuaternion, now.clone().set(0, 0, 0, 1)].some(matches);
   body.quaternion = now;

@@ -71,8 +71,8 @@ export class Joints {
       const a = index.linkOf(bodyA);
       const b = index.linkOf(bodyB);
       if (!a || !b) continue;
-      if (stirs(a) || index.disturbed.has(a)) active.wake(b);
-      if (stirs(b) || index.disturbed.has(b)) active.wake(a);
+      if (stirs(a) || index.disturbed.has(a) || a.shovedStep === index.step) active.wake(b);
+      if (stirs(b) || index.disturbed.has(b) || b.shovedStep === index.step) active.wake(a);
     }
     return active.count > before;
   }

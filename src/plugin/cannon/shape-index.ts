@@ -154,6 +154,7 @@ export class ShapeIndex implements LinkKeeper {
     const { body } = link;
     const isNew = link.firstStep === this.step;
     if (!isNew) this.disturb(link);
+    if (!isNew && !link.hasSamePose()) link.noteShove(this.step);
     link.isBroken = false;
     link.revision++;
     link.readPose();

@@ -11,6 +11,7 @@ import { ContactReport } from './contact-report.js';
 import { Detection } from './detection.js';
 import { Fluids } from './fluids.js';
 import { Integrator } from './integrator.js';
+import { JointWatch } from './joint-watch.js';
 import { Joints } from './joints.js';
 import { Materials } from './materials.js';
 import { PairTable } from './pair-table.js';
@@ -44,6 +45,7 @@ export class Step {
   private readonly pairs: PairTable;
   private readonly integrator: Integrator;
   private readonly joints: Joints;
+  private readonly jointWatch: JointWatch;
   private readonly guard: TunnelGuard;
   private readonly sleep: Sleep;
   private readonly preStep = { type: 'preStep' };
@@ -64,6 +66,7 @@ export class Step {
     this.detection = new Detection(world, index, active, this.materials, this.events, exact);
     this.integrator = new Integrator(index, active, this.solver.bodies);
     this.joints = new Joints(world, index, active, this.solver, this.integrator);
+    this.jointWatch = new JointWatch(world, index);
     this.guard = new TunnelGuard(index, this.solver.bodies, this.materials, exact);
     this.sleep = new Sleep(world, index, active, this.detection);
   }
@@ -100,6 +103,7 @@ export class Step {
   release(): void {
     this.pairs.update(false);
     this.events.discard();
+    this.jointWatch.forget();
     this.index.release();
     this.active.count = this.detection.count = 0;
     this.trim();
@@ -191,6 +195,7 @@ export class Step {
   private detect(batch: BatchMeasure | null): void {
     const { index, active, detection, joints, stopwatch } = this;
     index.look++;
+    this.jointWatch.look();
     joints.exempt();
     active.predictAll();
     stopwatch.lap('bodies');

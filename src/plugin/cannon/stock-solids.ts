@@ -7,7 +7,9 @@ import {
   type Sphere,
   type Trimesh,
 } from 'cannon-es';
-import type { Solid } from '../../csg/solid.js';
+import { TriangleMesh } from '../../csg/mesh/triangle-mesh.js';
+import { Polyhedron } from '../../csg/shapes/polyhedron.js';
+import { Solid } from '../../csg/solid.js';
 import { ImpingeError } from '../../math/errors.js';
 import type { Vec3 } from '../../math/vec3.js';
 import { box, cone, convex, cylinder, halfSpace, mesh, sheet, sphere } from '../../csg/primitives.js';
@@ -63,7 +65,7 @@ export class StockSolids {
           : sheet(trianglesOfTrimesh(shape as Trimesh));
       case HEIGHTFIELD:
         this.watch(shape as Heightfield);
-        return mesh(trianglesOfHeightfield(shape as Heightfield));
+        return fillHeightfield(shape as Heightfield);
       case CONVEXPOLYHEDRON:
         return fillPolyhedron(shape as ConvexPolyhedron);
       case CYLINDER:
@@ -146,6 +148,17 @@ function primitiveOf(shape: Shape, { x, y, z }: Vec3): Solid {
     default:
       throw new ImpingeError('UNSUPPORTED', `Its type, ${shape.type}, is unknown. Use a stock shape or a SolidShape.`);
   }
+}
+
+/** Its block is closed by construction, so it is spared the repair, which would take most of the time. */
+function fillHeightfield(shape: Heightfield): Solid {
+  const block = trianglesOfHeightfield(shape);
+  const isSound =
+    shape.elementSize > 0 &&
+    shape.data.length > 1 &&
+    shape.data[0].length > 1 &&
+    block.positions.every(Number.isFinite);
+  return isSound ? new Solid(new Polyhedron(new TriangleMesh(block.positions, block.indices))) : mesh(block);
 }
 
 function fillPolyhedron({ vertices, faces }: ConvexPolyhedron): Solid {

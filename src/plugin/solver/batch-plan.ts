@@ -3,6 +3,7 @@ import type { Arena, Region } from './arena.js';
 import { FIXED_SLOT, SLOT_SIZE } from './body-slot.js';
 import * as Layout from './kernel/layout.js';
 import { GRIPS, type Manifold, SPRING_SIZE } from './manifold.js';
+import { FASTEST_PUSH_OUT } from './softness.js';
 
 const MOST_ROWS = 15;
 /** A patch looks for a partner among this many of the last batches of its sort that have room. */
@@ -123,7 +124,11 @@ export class BatchPlan {
     numbers[number + 2 * Layout.FRICTION] = manifold.law.friction * manifold.get(first, GRIPS);
     numbers[number + 2 * Layout.RESTITUTION] = manifold.law.restitution;
     numbers[number + 2 * Layout.SINK_LIMIT] = manifold.isOnWall ? manifold.sinkLimit : Infinity;
-    numbers[number + 2 * Layout.STIFFNESS] = manifold.law.stiffness;
-    numbers[number + 2 * Layout.DISSIPATION] = manifold.law.dissipation;
+    if (manifold.law.stiffness === Infinity) {
+      numbers[number + 2 * Layout.PUSH_OUT] = -FASTEST_PUSH_OUT - (manifold.isShoved ? 2 * manifold.shoveSpeed : 0);
+    } else {
+      numbers[number + 2 * Layout.STIFFNESS] = manifold.law.stiffness;
+      numbers[number + 2 * Layout.DISSIPATION] = manifold.law.dissipation;
+    }
   }
 }

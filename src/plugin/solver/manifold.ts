@@ -42,6 +42,9 @@ export class Manifold {
   /** Whether it is rigid and one of the two cannot give way; and how deep the other may then be pressed in, in metres. */
   isOnWall = false;
   sinkLimit = 0;
+  /** Whether the user keeps moving one of the two by hand, and at how many m/s. */
+  isShoved = false;
+  shoveSpeed = 0;
   /** Which of the two its springs move with until they are measured again. */
   ridesOnB = false;
   /** Where its springs lie in the store, and how many it has room for. */

@@ -11,7 +11,7 @@ const FASTEST_STIFFENING = 1.01;
 /** A blow at more than this many m/s is met by a hard spring: a soft one would give by 0.4 mm for each m/s. */
 export const HARD_BLOW = 1;
 
-/** m/s. */
+/** m/s, on top of what it takes to keep up with a body that is moved by hand. */
 export const FASTEST_PUSH_OUT = 2.5;
 
 /** How rigid contacts give: an implicit spring on the mass m has the impulse keep · (λ − m · (speed + recovery · gap)). */

@@ -8,6 +8,8 @@ import { createKernel, type Move, type Stage } from './kernel/kernel.js';
 import { Softness } from './softness.js';
 import { SpringStore } from './spring-store.js';
 
+const MOST_EXTRA_RELAXING = 6;
+
 /**
  * Takes bodies, contacts and joints through one step, in short passes that cost no geometry: normals stay as they were
  * measured, and gaps follow from how the bodies have moved. It leaves each body's velocity, shift and turn in its slot.
@@ -46,7 +48,8 @@ export class Solver {
       this.move(pass < passes ? kernel.advanceAndRepeat : kernel.advance);
       if (pass < passes) joints.followMove();
     }
-    this.sweep(kernel.relax);
+    let isRestless = this.sweep(kernel.relax);
+    for (let i = 0; isRestless && i < MOST_EXTRA_RELAXING; i++) isRestless = this.sweep(kernel.relaxAgain);
     if (contacts.hasBounce) this.sweep(kernel.bounce);
     this.sweep(kernel.save);
   }
@@ -56,11 +59,11 @@ export class Solver {
     move(region.address, region.address + 8 * SLOT_SIZE * count, this.h);
   }
 
-  private sweep(stage: Stage): void {
+  private sweep(stage: Stage): boolean {
     const { entries, heads, count } = this.contacts;
     const { keep, recovery } = this.softness;
     const end = entries.address + ENTRY_BYTES * count;
-    if (count > 0)
-      stage(entries.address, end, heads.address, this.bodies.region.address, this.h, this.dt, keep, recovery);
+    const fixedSlot = this.bodies.region.address;
+    return count > 0 && stage(entries.address, end, heads.address, fixedSlot, this.h, this.dt, keep, recovery) > 0;
   }
 }

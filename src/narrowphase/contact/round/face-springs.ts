@@ -1,4 +1,4 @@
-import { NO_TWIN, triangleOf } from '../../../csg/mesh/mesh-topology.js';
+import { triangleOf } from '../../../csg/mesh/mesh-topology.js';
 import { cosineOfTurns, sineOfTurns } from '../../../math/circle.js';
 import { FLAT_EDGE, SAME_CONTACT_COSINE } from '../../../math/tolerances.js';
 import { Vec3 } from '../../../math/vec3.js';
@@ -10,6 +10,7 @@ import type { RoundFrame } from './round-frame.js';
 
 /** Sine of the tilt below which a crest may come to lie flat, and gets springs all round. */
 const NEARLY_FLAT = 0.35;
+const MOST_NEIGHBORS = 16;
 const RING_SPRINGS = 6;
 const RING_COSINE = cosineOfTurns(1 / RING_SPRINGS);
 const RING_SINE = sineOfTurns(1 / RING_SPRINGS);
@@ -113,20 +114,34 @@ export class FaceSprings {
       // Under a valley there is a wedge that is behind neither face.
       const isValley = features.bendOf(3 * index + corner) === this.sense * VALLEY;
       if (beside > BORDER_SHARE * slop + (isValley ? 2 * Math.abs(this.gap) : 0)) return false;
-      if (beside > -slop && !isValley && this.grazesPast(corner)) return false;
+      if (beside > -slop && this.grazesPast(corner)) return false;
     }
     return true;
   }
 
   /** A sliding body sags a hair, and so aims at the side of the next piece of floor, though it clears the top. */
   private grazesPast(corner: number): boolean {
-    const { view, index, triangle, normal } = this.side;
+    if (!willPush(this.gap, this.closing, this.round.query.slop)) return false;
+    const { topology } = this.side.view.mesh;
+    for (let end = corner; end < corner + 2; end++) {
+      const vertex = this.side.vertexAt(end);
+      const last = Math.min(topology.spokeEnd[vertex], topology.spokeStart[vertex] + MOST_NEIGHBORS);
+      for (let spoke = topology.spokeStart[vertex]; spoke < last; spoke++) {
+        if (this.isHiddenBy(triangleOf(topology.spokes[spoke]), this.side.triangle.corner(end % 3))) return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether the plane of a neighbour through `origin` has the body on one side, and the face in hand on the other. */
+  private isHiddenBy(neighbor: number, origin: Vec3): boolean {
+    const { view, triangle, normal, features } = this.side;
     const { outline, motion, query } = this.round;
-    const twin = view.mesh.topology.twins[3 * index + corner];
-    if (twin === NO_TWIN || !willPush(this.gap, this.closing)) return false;
-    const down = view.normal(triangleOf(twin), this.across);
-    if (down.dot(normal) > SAME_CONTACT_COSINE) return false;
-    const gap = triangle.corner(corner).dot(down.scale(-this.sense)) - outline.reach(down);
-    return gap + Math.min(motion.shift.dot(down), 0) > Math.max(-query.slop, clearanceOf(this.gap, this.closing));
+    const down = view.normal(neighbor, this.across);
+    if (Math.abs(down.dot(normal)) > SAME_CONTACT_COSINE) return false;
+    if (!features.isSheet || origin.dot(down) < 0) down.negate();
+    const level = Math.min(triangle.a.dot(down), triangle.b.dot(down), triangle.c.dot(down));
+    const leastGap = level - outline.reach(down) + Math.min(motion.shift.dot(down), 0);
+    return leastGap > Math.max(-query.slop, clearanceOf(this.gap, this.closing, query.slop));
   }
 }

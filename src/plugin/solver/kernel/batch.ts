@@ -59,6 +59,8 @@ export class Batch {
     readonly entry: Word,
     readonly head: Word,
     private readonly fixedSlot: Word,
+    /** What the routine returns. */
+    readonly hasActed: Word,
     settings: Lanes[],
   ) {
     this.routine = entry.routine;
@@ -70,7 +72,8 @@ export class Batch {
 
   /** A routine with the parameters of a `Stage`, which has `visit`'s code once for each kind. There must be a batch. */
   static stage(visit: (batch: Batch) => void): Routine {
-    const routine = new Routine([I32, I32, I32, I32, F64, F64, F64, F64]);
+    const routine = new Routine([I32, I32, I32, I32, F64, F64, F64, F64], [I32]);
+    const hasActed = Word.of(routine, 0);
     const [entry, end, head, fixedSlot] = [0, 1, 2, 3].map((local) => new Word(routine, local));
     const settings = [4, 5, 6, 7].map((index) => Lanes.ofParameter(routine, index));
     settings.unshift(settings[0].inverse());
@@ -78,7 +81,7 @@ export class Batch {
       const kindOfEntry = entry.wordAt(Layout.KIND);
       for (const kind of [Layout.POINT, Layout.FACE, Layout.SOFT]) {
         routine.when(kindOfEntry.equals(kind), () => {
-          const batch = new Batch(kind, entry, head, fixedSlot, settings);
+          const batch = new Batch(kind, entry, head, fixedSlot, hasActed, settings);
           visit(batch);
           head.assign(batch.end());
         });
@@ -86,6 +89,7 @@ export class Batch {
       entry.assign(entry.plus(Layout.ENTRY_BYTES));
       return entry.isBelow(end);
     });
+    routine.run([hasActed.local], []);
     return routine;
   }
 

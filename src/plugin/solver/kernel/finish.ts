@@ -1,6 +1,7 @@
 import { SLOWEST_BOUNCE } from '../../../math/tolerances.js';
 import { ACCELERATION, SHIFT, VELOCITY } from '../body-slot.js';
 import * as Spring from '../manifold.js';
+import { type Lanes, Word } from '../simd/lanes.js';
 import { Vector } from '../simd/vector.js';
 import type { Batch } from './batch.js';
 import * as Layout from './layout.js';
@@ -8,19 +9,46 @@ import { press } from './press.js';
 
 // The stages that end a step, in their order.
 
+/** m/s at which a patch is still relaxed after the first sweep. */
+const SLOWEST_RELAXED_AGAIN = 0.05;
+
 /** Rigid springs take back, out of what they gave in the step, the speed that pushing out has left behind. */
 export function relax(batch: Batch): void {
   if (batch.kind === Layout.SOFT) return;
   const risen = batch.measure(SHIFT).rise;
   const speeds = batch.measure(VELOCITY).rise;
+  batch.routine.when(isRestless(batch, speeds).holdsAnywhere(), () => batch.hasActed.assign(Word.of(batch.routine, 1)));
+  takeBack(batch, risen, speeds, batch.keep);
+  liftFromWall(batch, risen);
+}
+
+/** A blow that has passed through a resting body comes back through it, and one sweep takes back only part of that. */
+export function relaxAgain(batch: Batch): void {
+  if (batch.kind === Layout.SOFT) return;
+  const speeds = batch.measure(VELOCITY).rise;
+  const acts = isRestless(batch, speeds);
+  batch.routine.when(acts.holdsAnywhere(), () => {
+    takeBack(batch, batch.measure(SHIFT).rise, speeds, batch.constant(1).where(acts));
+    batch.hasActed.assign(Word.of(batch.routine, 1));
+  });
+}
+
+function isRestless(batch: Batch, speeds: Vector): Lanes {
+  const fastest = batch.constant(0);
+  batch.eachRow((row) => {
+    fastest.assign(fastest.atLeast(batch.riseAt(row, speeds).where(row.get(Layout.TOTAL_IMPULSE).isAbove(0))));
+  });
+  return fastest.isAbove(SLOWEST_RELAXED_AGAIN);
+}
+
+function takeBack(batch: Batch, risen: Vector, speeds: Vector, share: Lanes): void {
   const rise = press(batch, Layout.TOTAL_IMPULSE, speeds, (row) => {
     const total = row.get(Layout.TOTAL_IMPULSE);
     const isIdle = batch.riseAt(row, speeds).isBelow(0).or(total.equals(0));
-    const keep = batch.keep.unless(isIdle.where(batch.gapAt(row, risen).isAbove(0)));
+    const keep = share.unless(isIdle.where(batch.gapAt(row, risen).isAbove(0)));
     return { keep, offset: total.minus(keep.times(total)) };
   });
   batch.apply({ rise });
-  liftFromWall(batch, risen);
 }
 
 /** A heavy body can press a light one further than its contacts hold. What cannot give way has the last word. */

@@ -1,12 +1,12 @@
 import { ImpingeError } from '../../../math/errors.js';
 import { assemble } from '../simd/routine.js';
 import { Batch } from './batch.js';
-import { bounce, relax, save } from './finish.js';
+import { bounce, relax, relaxAgain, save } from './finish.js';
 import { load } from './load.js';
 import { accelerate, advance, eachSlot, repeatChange } from './move.js';
 import { push } from './push.js';
 
-/** Goes through the batches. It takes four byte addresses, the seconds of a pass and of a step, and a `Softness`. */
+/** Goes through the batches. It takes four byte addresses, the seconds of a pass and of a step, and a `Softness`. Relaxing returns 1 if there is more to do. */
 export type Stage = (
   entries: number,
   entriesEnd: number,
@@ -16,12 +16,12 @@ export type Stage = (
   dt: number,
   keep: number,
   recovery: number,
-) => void;
+) => number;
 /** Goes through the bodies' slots. */
 export type Move = (slots: number, slotsEnd: number, h: number) => void;
 
 /** The solver's inner loops as WebAssembly SIMD, with a memory of their own. */
-export type Kernel = Record<'load' | 'push' | 'relax' | 'bounce' | 'save', Stage> &
+export type Kernel = Record<'load' | 'push' | 'relax' | 'relaxAgain' | 'bounce' | 'save', Stage> &
   Record<'accelerate' | 'advance' | 'advanceAndRepeat', Move> & { memory: WebAssembly.Memory };
 
 /** The code holds no state, so all worlds share it. */
@@ -36,6 +36,7 @@ function compile(): WebAssembly.Module {
     load: Batch.stage(load),
     push: Batch.stage(push),
     relax: Batch.stage(relax),
+    relaxAgain: Batch.stage(relaxAgain),
     bounce: Batch.stage(bounce),
     save: Batch.stage(save),
     accelerate: eachSlot(accelerate),

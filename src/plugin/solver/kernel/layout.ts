@@ -22,6 +22,8 @@ export const RESTITUTION = 4;
 export const SINK_LIMIT = 5;
 export const STIFFNESS = 6;
 export const DISSIPATION = 7;
+/** A rigid patch has no stiffness, and in its place the fastest that it may push an overlap out, in m/s, negated. */
+export const PUSH_OUT = 6;
 export const ENTRY_BYTES = 8 * 16;
 
 // What the kernel keeps for each batch, in pairs of numbers and in world axes.

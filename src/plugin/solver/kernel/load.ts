@@ -1,16 +1,18 @@
-import { TOUCHING_GAP } from '../../../math/tolerances.js';
+import { ROUNDING, TOUCHING_GAP } from '../../../math/tolerances.js';
 import * as Body from '../body-slot.js';
 import * as Spring from '../manifold.js';
 import type { Lanes } from '../simd/lanes.js';
 import { Vector } from '../simd/vector.js';
 import { HARD_BLOW } from '../softness.js';
-import type { Batch } from './batch.js';
+import type { Batch, Side } from './batch.js';
 import * as Layout from './layout.js';
 
 /** The squared mean distance from the centre of a disc, over its area. */
 const SQUARED_MEAN_RADIUS = 4 / (9 * Math.PI);
 /** Share of the larger eigenvalue of the slips' response below which the smaller one is that of a locked axis. */
 const LOCKED_SHARE = 1e-6;
+/** Radians within which a normal lies along a locked axis. */
+const LOCKED_ANGLE = 0.01;
 
 // A patch's freedoms: along its three axes, and then about them.
 const [PARTING, SLIP, SIDE_SLIP, TWIST, ROLL, PITCH] = [0, 1, 2, 3, 4, 5];
@@ -99,6 +101,7 @@ function loadGripMasses({ head }: Batch, response: Response): void {
 function loadRows(batch: Batch, center: Vector, riseResponse: Vector[]): Vector {
   const speeds = batch.measure(Body.PREVIOUS).rise;
   const sum = batch.zeros(riseResponse.length);
+  const leastYielding = batch.sides.map(leastYieldingOf).reduce((ofA, ofB) => ofA.plus(ofB));
   batch.eachSpring((spring, row) => {
     const area = spring.get(Spring.AREA);
     let squaredRadius = area.times(SQUARED_MEAN_RADIUS);
@@ -115,7 +118,7 @@ function loadRows(batch: Batch, center: Vector, riseResponse: Vector[]): Vector 
     const approach = batch.riseAt(row, speeds).negated();
     const impulse = spring.get(Spring.LAST_FORCE).times(batch.h);
     spring.set(Spring.APPROACH, approach);
-    row.set(Layout.MASS, yielding.inverse());
+    row.set(Layout.MASS, yielding.inverse().where(yielding.isAbove(leastYielding)));
     row.set(Layout.GRIP_RADIUS, squaredRadius.sqrt());
     row.set(Layout.FIRST_GAP, spring.get(Spring.DEPTH).negated());
     row.set(Layout.IMPULSE, impulse);
@@ -125,6 +128,15 @@ function loadRows(batch: Batch, center: Vector, riseResponse: Vector[]): Vector 
     sum.assign(sum.plus(batch.spread(row, impulse)));
   });
   return sum;
+}
+
+/** A spring along an axis that is locked can move nothing, and would push with no bound. It gets no mass. */
+function leastYieldingOf({ head, at, arm, inverseMass }: Side): Lanes {
+  const traceOf = ({ parts }: Vector): Lanes => parts.reduce((sum, part) => sum.plus(part));
+  const turning = traceOf(Vector.read(head, at + Layout.INVERSE_INERTIA)).times(arm.dot(arm));
+  return traceOf(inverseMass)
+    .times(LOCKED_ANGLE * LOCKED_ANGLE)
+    .plus(turning.times(ROUNDING));
 }
 
 function loadGrip(batch: Batch): { slip: Vector; twist: Lanes } {

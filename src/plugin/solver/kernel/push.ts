@@ -1,7 +1,6 @@
 import { SHIFT, VELOCITY } from '../body-slot.js';
 import type { Lanes, Word } from '../simd/lanes.js';
 import { Vector } from '../simd/vector.js';
-import { FASTEST_PUSH_OUT } from '../softness.js';
 import type { Batch } from './batch.js';
 import * as Layout from './layout.js';
 import { type Aim, press } from './press.js';
@@ -38,9 +37,12 @@ export function push(batch: Batch): void {
 }
 
 /** Across a gap, a spring lets the bodies close just that gap in the pass. */
-function aimRigid({ perH, keep, recovery }: Batch, row: Word, gap: Lanes): Aim {
+function aimRigid({ entry, perH, keep, recovery }: Batch, row: Word, gap: Lanes): Aim {
   const isHard = gap.isAbove(row.get(Layout.HARD_ABOVE));
-  const closing = isHard.choose(gap.times(perH).atLeast(0), gap.times(recovery).atLeast(-FASTEST_PUSH_OUT).times(keep));
+  const closing = isHard.choose(
+    gap.times(perH).atLeast(0),
+    gap.times(recovery).atLeast(entry.get(Layout.PUSH_OUT)).times(keep),
+  );
   return { keep: isHard.choose(1, keep), offset: closing.negated().times(row.get(Layout.MASS)) };
 }
 

@@ -16,8 +16,11 @@ export class Routine {
   private readonly code: number[] = [];
   private readonly localTypes: number[] = [];
 
-  /** The parameters are the first locals. */
-  constructor(readonly parameterTypes: readonly number[]) {}
+  /** The parameters are the first locals. The results are the operands of a last `run` with no instruction. */
+  constructor(
+    readonly parameterTypes: readonly number[],
+    readonly resultTypes: readonly number[] = [],
+  ) {}
 
   /** Applies an instruction to some locals, and returns the new one that holds its result. */
   compute(type: number, operands: number[], instruction: number[]): number {
@@ -58,7 +61,11 @@ export function assemble(routines: Record<string, Routine>): Uint8Array<ArrayBuf
   const nameOf = (text: string): number[] => sized(Array.from(text, (letter) => letter.charCodeAt(0)));
   const section = (id: number, entries: number[][]): number[] => [id, ...sized(list(entries))];
   const exports = Object.keys(routines).map((name, index) => [...nameOf(name), EXPORT.function, index]);
-  const types = all.map(({ parameterTypes }) => [FUNCTION_TYPE, ...sized([...parameterTypes]), 0]);
+  const types = all.map(({ parameterTypes, resultTypes }) => [
+    FUNCTION_TYPE,
+    ...sized([...parameterTypes]),
+    ...sized([...resultTypes]),
+  ]);
   const indices = all.map((_, index) => [index]);
   const bodies = all.map((routine) => routine.encode());
   return Uint8Array.from([
