@@ -9,6 +9,7 @@ await init();
 const FLOORS = [
   ['flush boxes', box({ size: [1, 1, 6] }).translate([0, -0.5, 0])],
   ['flush meshes', mesh(boxTriangles([1, 1, 6], 2)).translate([0, -0.5, 0])],
+  ['flush shells', sheet(boxTriangles([1, 1, 6])).translate([0, -0.5, 0])],
   ['flush sheets', sheet(grid(2, 1)).scale([1, 1, 6])],
 ];
 
@@ -22,6 +23,16 @@ const SLIDERS = [
 ];
 
 describe.each(FLOORS)('over %s', (_, tile) => {
+  test.each(SLIDERS)('a %s lands without tripping, wherever it does', (_, solid) => {
+    for (let offset = 0; offset < 1; offset += 1 / 12) {
+      const { add, fix, run } = stage({ friction: 0 });
+      for (let i = -1; i < 5; i++) fix(tile, [i, 0, 0]);
+      const body = add(solid, [offset, 0.7, 0], { velocity: [5, -4, 0], fixedRotation: true });
+      run(0.4);
+      expectNear(body.velocity.x, 5, 0.02, `speed from ${offset}`);
+    }
+  });
+
   test.each(SLIDERS)('a %s slides without tripping, however fast', (_, solid, more) => {
     for (const speed of [0.013, 0.11, 0.9, 5, 31]) {
       const { add, fix, run } = stage({ friction: 0 });
@@ -78,4 +89,13 @@ test('a spinning rod does not cut through a post', () => {
   const rod = add(box({ size: [2, 0.04, 0.04] }), [0, 0, 0], { angularVelocity: [0, 100, 0], linearFactor: [0, 0, 0] });
   run(0.5, () => expect(2 * Math.atan2(rod.quaternion.y, rod.quaternion.w)).toBeLessThan(Math.PI / 2));
   expect(rod.angularVelocity.y).toBeLessThan(0.01);
+});
+
+test('a box that is pressed against a wall of flush boxes slides along it', () => {
+  const { add, fix, ground, run } = stage({ friction: 0 });
+  ground();
+  for (let i = 0; i < 12; i++) fix(cube(), [i, 0.5, 1]);
+  const body = add(cube(), [0.3, 0.5, 0], { fixedRotation: true });
+  run(2, () => body.velocity.set(5, 0, 5));
+  expectNear(body.position.x, 0.3 + (119 * 5) / 60, 0.01);
 });

@@ -4,7 +4,7 @@ import { Vec3 } from '../../math/vec3.js';
 import type { TrianglePairs } from '../exact/triangle-pairs.js';
 import type { ContactQuery } from './contact-query.js';
 import { FACES, FACES_AWAY, FeatureSide, reversed } from './feature-side.js';
-import { type MeshFeatures, VALLEY } from './mesh-features.js';
+import type { MeshFeatures } from './mesh-features.js';
 
 /** A corner and a face, or two edges, that touch or soon may. */
 export class FeaturePair {
@@ -102,16 +102,15 @@ export class FeaturePairs {
 
   /** Whether the vertex is over the face at the time in hand. */
   private meetsFace(vertex: Vec3, face: FeatureSide, side: number): boolean {
-    const { triangle, normal, features, index } = face;
+    const { triangle, normal } = face;
     const point = this.point.copy(vertex).addScaled(this.path, this.time);
     for (let i = 0; i < 3; i++) {
       const tail = triangle.corner(i);
       const outward = this.other.cross(this.other.difference(triangle.corner(i === 2 ? 0 : i + 1), tail), normal);
       const beside = point.heightOver(tail, outward);
       if (beside <= 0) continue;
-      // Under a valley there is a wedge that is behind neither face.
-      const isValley = features.bendOf(3 * index + i) === side * VALLEY;
-      const allowed = BORDER_SHARE * this.query.slop + (isValley ? 2 * Math.abs(this.gap) : 0);
+      const { slop } = this.query;
+      const allowed = BORDER_SHARE * slop + face.valleyReach(i, side, vertex, this.gap, slop);
       if (beside * beside > allowed * allowed * outward.lengthSquared()) return false;
     }
     return true;
@@ -173,7 +172,7 @@ export class FeaturePairs {
 
   /** Features that only slide level with each other also count if they will be over each other just after the step ends. */
   private triesEndOfStep(): boolean {
-    if (this.time > 0 || this.gap < -this.query.slop) return false;
+    if (this.time > 0 || this.gap < -this.query.slop || Math.abs(this.closing) > this.query.margin) return false;
     this.time = 1 + Math.min(this.query.slop / this.path.length(), 1);
     return true;
   }

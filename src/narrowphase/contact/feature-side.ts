@@ -2,7 +2,7 @@ import { NO_TWIN, previousHalfEdge, triangleOf } from '../../csg/mesh/mesh-topol
 import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
 import type { MeshView } from '../exact/mesh-view.js';
-import type { MeshFeatures } from './mesh-features.js';
+import { type MeshFeatures, VALLEY } from './mesh-features.js';
 
 /** Whether a feature faces a direction, the opposite one, both (as a flat part of a sheet does) or neither. */
 export const FACES = 1;
@@ -31,6 +31,18 @@ export class FeatureSide {
 
   vertexAt(corner: number): number {
     return this.view.mesh.indices[3 * this.index + (corner % 3)];
+  }
+
+  /**
+   * How far beside an edge a point may be and still meet the face in hand, from `gap` away on its front or, with `side`
+   * -1, its back. Under a valley there is a wedge that is behind neither face, and a point in the valley slides into it.
+   */
+  valleyReach(corner: number, side: number, point: Vec3, gap: number, slop: number): number {
+    const halfEdge = 3 * this.index + corner;
+    if (this.features.bendOf(halfEdge) !== side * VALLEY) return 0;
+    const neighbor = this.view.normal(triangleOf(this.view.mesh.topology.twins[halfEdge]), this.first);
+    const isInValley = gap < 0 || side * point.heightOver(this.triangle.corner(corner), neighbor) > -slop;
+    return isInValley ? 2 * Math.abs(gap) : 0;
   }
 
   /** A vertex faces a direction if none of its neighbours lies further that way. */

@@ -1,10 +1,11 @@
 import type { Collider } from '../../csg/collider.js';
+import { Pool } from '../../math/buffers.js';
 import type { Pose } from '../../math/pose.js';
 import { SAME_CONTACT_COSINE } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import type { ScaledPair } from '../../narrowphase/contact/exact-contacts.js';
 import type { MovingCollider } from '../../narrowphase/contact/shape-pair.js';
-import { DEPTH, NORMAL } from '../solver/manifold.js';
+import { DEPTH, NORMAL, POINT, SPAN } from '../solver/manifold.js';
 import type { ContactPair } from './contact-pair.js';
 import type { Proxy } from './proxy.js';
 
@@ -15,9 +16,28 @@ class DeflectedCollider implements MovingCollider {
   readonly shift = new Vec3();
 }
 
+/** A spring of a wall that a body's path runs into. */
+class Strike {
+  readonly onWall = new Vec3();
+  /** Into the wall. */
+  readonly normal = new Vec3();
+  /** How far the path goes on past the wall. */
+  excess = 0;
+  isOwn = false;
+
+  /** Whether it may be only the side of a seam in the other's wall: it lies under that, and that lies before it. */
+  isUnder(other: Strike, slop: number): boolean {
+    if (this.normal.dot(other.normal) > SAME_CONTACT_COSINE) return false;
+    return (
+      this.onWall.heightOver(other.onWall, other.normal) > -slop &&
+      other.onWall.heightOver(this.onWall, this.normal) < -slop
+    );
+  }
+}
+
 /**
- * A body that lands on a floor aims below it, and so at the side of the next tile. This bends its path along the walls
- * that it meets first, so that a pair can be measured for the way that it will really go.
+ * A body that lands on a floor aims below it, and so at the side of the next tile. This bends its path along the floor, so
+ * that the tile can be measured for where the body will really go.
  */
 export class Deflection {
   private readonly bent = new DeflectedCollider();
@@ -28,30 +48,25 @@ export class Deflection {
     margin: 0,
     slop: 0,
   };
-  private readonly path = new Vec3();
-  private readonly normal = new Vec3();
-  /** Of the spring that the pair in hand would strike first. */
-  private readonly struckNormal = new Vec3();
+  private readonly strikes = new Pool(() => new Strike());
+  private readonly vector = new Vec3();
   private readonly turnedAside = new Vec3();
 
-  /** For a pair with a wall in it: the same pair on the bent path, or null if nothing bends it. */
+  /** For a pair with a wall in it: a lent copy on the bent path, or null if there is no call for one. */
   of(pair: ContactPair): ScaledPair | null {
-    const { turnedAside } = this;
-    const mover = pair.a.isDynamic ? pair.a : pair.b;
-    const time = this.findStrike(pair, mover);
-    if (time > 1) return null;
-    turnedAside.set(0, 0, 0);
-    for (let i = 0; i < mover.link.proxies.length; i++) {
-      const proxy = mover.link.proxies[i];
-      for (let j = 0; j < proxy.pairs.length; j++)
-        if (proxy.pairs[j] !== pair) this.bendAlong(proxy.pairs[j], proxy, time);
-    }
-    if (turnedAside.lengthSquared() === 0) return null;
     const { bent, bentPair } = this;
+    const mover = pair.a.isDynamic ? pair.a : pair.b;
+    const { proxies } = mover.link;
+    this.strikes.clear();
+    for (let i = 0; i < proxies.length; i++) {
+      for (const each of proxies[i].pairs) this.addStrikes(each, proxies[i], each === pair);
+    }
+    const suspect = this.findSuspect(pair);
+    if (!suspect) return null;
     bent.collider = mover.collider;
     bent.pose = mover.pose;
     bent.turn = mover.turn;
-    bent.shift.sum(mover.shift, turnedAside);
+    bent.shift.sum(mover.shift, this.bendAlongOthers(suspect));
     bentPair.a = pair.a === mover ? bent : pair.a;
     bentPair.b = pair.b === mover ? bent : pair.b;
     bentPair.margin = pair.margin;
@@ -63,36 +78,37 @@ export class Deflection {
     this.bentPair.a = this.bentPair.b = this.bent;
   }
 
-  /** The share of the step after which the pair strikes. */
-  private findStrike(pair: ContactPair, mover: Proxy): number {
-    const path = this.path.difference(mover.shift, pair.other(mover).shift);
-    let first = Infinity;
-    for (let i = 0; i < pair.manifold.count; i++) {
-      const closing = this.readNormal(pair, i, mover).dot(path);
-      const time = Math.max(-pair.manifold.get(i, DEPTH), 0) / closing;
-      if (!(closing > 0 && time < first)) continue;
-      first = time;
-      this.struckNormal.copy(this.normal);
-    }
-    return first;
-  }
-
-  private bendAlong(pair: ContactPair, mover: Proxy, latest: number): void {
+  private addStrikes(pair: ContactPair, mover: Proxy, isOwn: boolean): void {
     const { manifold } = pair;
-    if (!manifold.isOnWall || pair.isSensor) return;
-    for (let i = 0; i < manifold.count; i++) {
-      const normal = this.readNormal(pair, i, mover);
-      const gap = Math.max(-manifold.get(i, DEPTH), 0);
-      const closing = this.path.difference(mover.shift, pair.other(mover).shift).add(this.turnedAside).dot(normal);
-      const isEarlier = closing > gap + pair.slop / 2 && gap <= latest * closing + pair.slop;
-      if (isEarlier && normal.dot(this.struckNormal) < SAME_CONTACT_COSINE)
-        this.turnedAside.addScaled(normal, gap - closing);
+    for (let i = 0; i < manifold.count && manifold.isOnWall && !pair.isSensor; i++) {
+      const strike = this.strikes.next();
+      const normal = manifold.read(i, NORMAL, strike.normal).scale(pair.a === mover ? 1 : -1);
+      const closing = this.vector.difference(mover.shift, pair.other(mover).shift).dot(normal);
+      strike.excess = closing - Math.max(-manifold.get(i, DEPTH), 0);
+      strike.isOwn = isOwn;
+      manifold.read(i, POINT, strike.onWall);
+      if (pair.a === mover) strike.onWall.add(manifold.read(i, SPAN, this.vector));
+      if (strike.excess < -pair.slop) this.strikes.count--;
     }
   }
 
-  /** From the mover to the wall. */
-  private readNormal({ a, manifold }: ContactPair, spring: number, mover: Proxy): Vec3 {
-    manifold.read(spring, NORMAL, this.normal);
-    return a === mover ? this.normal : this.normal.negate();
+  private findSuspect({ slop }: ContactPair): Strike | null {
+    const { strikes } = this;
+    for (let i = 0; i < strikes.count; i++) {
+      for (let j = 0; j < strikes.count && strikes.at(i).isOwn; j++) {
+        if (strikes.at(j).excess > slop / 2 && strikes.at(i).isUnder(strikes.at(j), slop)) return strikes.at(i);
+      }
+    }
+    return null;
+  }
+
+  private bendAlongOthers(suspect: Strike): Vec3 {
+    const turnedAside = this.turnedAside.set(0, 0, 0);
+    for (let i = 0; i < this.strikes.count; i++) {
+      const { normal, excess } = this.strikes.at(i);
+      if (normal.dot(suspect.normal) > SAME_CONTACT_COSINE) continue;
+      turnedAside.addScaled(normal, -Math.max(excess + turnedAside.dot(normal), 0));
+    }
+    return turnedAside;
   }
 }

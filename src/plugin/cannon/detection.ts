@@ -194,14 +194,15 @@ export class Detection {
     if (springs.count > 0) this.arcs.allowFor(pair, springs);
     pair.manifold.replace(springs);
     if (exact.hasVolumeSprings) return;
-    if (pair.manifold.isOnWall && springs.count > 0 && leeways.stride > pair.slop) this.nearWalls.push(pair);
+    if (pair.manifold.isOnWall && !pair.isSensor && springs.count > 0 && leeways.stride > pair.slop)
+      this.nearWalls.push(pair);
     // Springs are cut to the motion that was expected, so they do not outlast a fast one.
     const spare = springs.count > 0 ? -leeways.stride : Math.max(exact.clearance - pair.margin, 0);
     leeways.grant(pair, REUSE_SHARE * pair.margin + spare);
   }
 
   private deflect(pair: ContactPair): void {
-    const bent = pair.isSensor ? null : this.deflection.of(pair);
+    const bent = this.deflection.of(pair);
     if (!bent) return;
     const springs = this.exact.find(bent);
     this.arcs.allowFor(pair, springs);

@@ -4,7 +4,6 @@ import { FLAT_EDGE, SAME_CONTACT_COSINE } from '../../../math/tolerances.js';
 import { Vec3 } from '../../../math/vec3.js';
 import { clearanceOf, willPush } from '../contact-query.js';
 import type { FeatureSide } from '../feature-side.js';
-import { VALLEY } from '../mesh-features.js';
 import { type Crest, flatten, outwardOf } from './outline.js';
 import type { RoundFrame } from './round-frame.js';
 
@@ -100,20 +99,23 @@ export class FaceSprings {
     const time = gap > 0 && closing > gap ? gap / closing : 0;
     const isOver =
       this.isOver(moved.copy(point).addScaled(path, time)) ||
-      (time === 0 && gap > -round.query.slop && this.isOver(moved.sum(point, path)));
+      (time === 0 &&
+        gap > -round.query.slop &&
+        Math.abs(closing) < round.query.margin &&
+        this.isOver(moved.sum(point, path)));
     if (isOver) round.addSpring(point, direction, gap);
   }
 
   private isOver(point: Vec3): boolean {
-    const { triangle, normal, features, index } = this.side;
+    const { triangle, normal } = this.side;
     const { slop } = this.round.query;
     for (let corner = 0; corner < 3; corner++) {
       const tail = triangle.corner(corner);
       const across = this.across.cross(this.across.difference(triangle.corner((corner + 1) % 3), tail), normal);
       const beside = point.heightOver(tail, across.normalize());
-      // Under a valley there is a wedge that is behind neither face.
-      const isValley = features.bendOf(3 * index + corner) === this.sense * VALLEY;
-      if (beside > BORDER_SHARE * slop + (isValley ? 2 * Math.abs(this.gap) : 0)) return false;
+      const allowed = BORDER_SHARE * slop;
+      if (beside > allowed && beside > allowed + this.side.valleyReach(corner, this.sense, this.point, this.gap, slop))
+        return false;
       if (beside > -slop && this.grazesPast(corner)) return false;
     }
     return true;
