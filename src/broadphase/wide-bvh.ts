@@ -49,6 +49,9 @@ export class WideBvh {
     const slowX = 1 / (abs(direction.x) < CRAWL ? CRAWL : direction.x);
     const slowY = 1 / (abs(direction.y) < CRAWL ? CRAWL : direction.y);
     const slowZ = 1 / (abs(direction.z) < CRAWL ? CRAWL : direction.z);
+    const paceX = abs(slowX);
+    const paceY = abs(slowY);
+    const paceZ = abs(slowZ);
     const room = pad + 4 * CRAWL * (abs(x) + abs(y) + abs(z) + this.radius);
     for (let first = 0, count = 0; first >= 0; first = this.next(count, search), count = this.count) {
       const { floats, stack, distances } = this;
@@ -58,14 +61,13 @@ export class WideBvh {
         const midX = (floats[at] - x) * slowX;
         const midY = (floats[at + 1] - y) * slowY;
         const midZ = (floats[at + 2] - z) * slowZ;
-        const halfX = abs((floats[at + HALF] + room) * slowX);
-        const halfY = abs((floats[at + HALF + 1] + room) * slowY);
-        const halfZ = abs((floats[at + HALF + 2] + room) * slowZ);
-        const enter = larger(larger(midX - halfX, midY - halfY), midZ - halfZ);
-        const exit = smaller(smaller(midX + halfX, midY + halfY), midZ + halfZ);
+        const halfX = (floats[at + HALF] + room) * paceX;
+        const halfY = (floats[at + HALF + 1] + room) * paceY;
+        const halfZ = (floats[at + HALF + 2] + room) * paceZ;
+        const enter = larger(larger(midX - halfX, midY - halfY), larger(midZ - halfZ, 0));
         stack[count] = at;
         distances[count] = enter;
-        count += +(enter <= exit) & +(exit >= 0) & +(enter <= range);
+        count += +(enter <= midX + halfX) & +(enter <= midY + halfY) & +(enter <= midZ + halfZ) & +(enter <= range);
       }
       this.sort(start, count);
     }
@@ -170,8 +172,4 @@ export class WideBvh {
 /** `Math.max` without its branches, exact but for rounding. */
 function larger(a: number, b: number): number {
   return 0.5 * (a + b + Math.abs(a - b));
-}
-
-function smaller(a: number, b: number): number {
-  return 0.5 * (a + b - Math.abs(a - b));
 }

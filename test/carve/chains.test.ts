@@ -119,16 +119,20 @@ test.each(CASES)('a chain of %s cuts, seed %i, stays watertight and agrees with 
   }
 });
 
-test.each(CASES)('a chain of %s cuts and fillings, seed %i, agrees with plain booleans', (kind, seed) => {
-  const { cube, tools, place, position, quaternion } = chain(kind, seed + 1000, 40);
-  const { world, plugin, fix } = stage();
-  const body = fix(cube, position, { quaternion });
-  const anchor = place(cube.scale(9));
-  for (const [step, tool] of tools.entries()) {
-    if (step % 2) plugin.fill(body, place(tool));
-    else plugin.carve(body, place(tool), { anchor, minVolume: 0 });
-  }
-  expectNear(volumeOf(world.bodies), plainVolume([cube, ...tools], true), SINGLE_PRECISION);
-  expectWatertight(body.shapes[0].solid.toMesh());
-  expectUpToDate(body.shapes[0].solid.shape);
-});
+// The last one leaves faces back to back in one plane.
+test.each([...CASES, ['flush', 118]])(
+  'a chain of %s cuts and fillings, seed %i, agrees with plain booleans',
+  (kind, seed) => {
+    const { cube, tools, place, position, quaternion } = chain(kind, seed, 40);
+    const { world, plugin, fix } = stage();
+    const body = fix(cube, position, { quaternion });
+    const anchor = place(cube.scale(9));
+    for (const [step, tool] of tools.entries()) {
+      if (step % 2) plugin.fill(body, place(tool));
+      else plugin.carve(body, place(tool), { anchor, minVolume: 0 });
+    }
+    expectNear(volumeOf(world.bodies), plainVolume([cube, ...tools], true), SINGLE_PRECISION);
+    expectWatertight(body.shapes[0].solid.toMesh());
+    expectUpToDate(body.shapes[0].solid.shape);
+  },
+);

@@ -1,5 +1,6 @@
 import { ImpingeError } from '../../math/errors.js';
 import type { Pose } from '../../math/pose.js';
+import { scatter } from '../../math/scatter.js';
 import { CARVED_DETAIL, DOUBLE_ROUNDING, ROUNDING, SINGLE_ROUNDING } from '../../math/tolerances.js';
 import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
@@ -33,14 +34,16 @@ export interface Edit {
 
 /**
  * Where faces nearly coincide a boolean may fail, and then another patch or tolerance does better. `reach` is the share
- * of the tool's size by which the patch reaches past it, and `coarseness` scales the tolerance.
+ * of the tool's size by which the patch reaches past it, and `coarseness` scales the tolerance. `shake` moves the
+ * vertices by that many tolerances, to part faces that lie back to back in one plane, which manifold-3d takes for one.
  */
 const ATTEMPTS = [
   { reach: 0.01, coarseness: 1 },
   { reach: 0.05, coarseness: 30 },
   { reach: 0.15, coarseness: 0.03 },
+  { reach: 0.2, coarseness: 0.03, shake: 30 },
   { reach: 0.4, coarseness: 1000 },
-  { reach: 1, coarseness: 0.1 },
+  { reach: 1, coarseness: 0.1, shake: 300 },
   { reach: Infinity, coarseness: 1 },
   { reach: Infinity, coarseness: 1000 },
 ];
@@ -72,25 +75,26 @@ export function planEdit(operation: 'subtraction' | 'union', solid: TaggedMesh, 
   const toolFaces = (): Int32Array =>
     facesOf(tool, ROUNDING * roundingSize(tool.mesh)).map((face) => KINDS * face + OF_TOOL);
 
-  for (const { reach, coarseness } of ATTEMPTS) {
+  for (const { reach, coarseness, shake } of ATTEMPTS) {
     const margin = reach * Math.min(tool.mesh.bounds.diagonal(), size) + 8 * SINGLE_ROUNDING * size;
     const box = reach < Infinity ? new ToolBox(tool.mesh, tool.pose, margin) : null;
     const removed = excerpt(solid, box ? trianglesNear(mesh, box) : allTriangles(mesh));
     const isWhole = !box || removed.triangles.length === mesh.triangleCount;
-    const closed = isWhole ? removed.mesh : closeOff(removed, mesh, box, margin);
+    const patch = shake ? shaken(removed, shake * CARVED_DETAIL * size) : removed;
+    const closed = isWhole ? patch.mesh : closeOff(patch, mesh, box, margin);
     if (!closed) continue;
     if (closed.triangleCount === 0) return isCut ? null : editOf(removed, { mesh: placed, tags: tool.tags, rim: [] });
 
     const tolerance = coarseness * CARVED_DETAIL * size;
-    const cutter = { mesh: clearFlushFaces(placed, removed.mesh, isCut ? 1 : -1, size), tags: tool.tags };
-    const standIn = { mesh: closed, tags: standInTags(facesOf(removed, tolerance), removed.rim.length, closed) };
+    const cutter = { mesh: clearFlushFaces(placed, patch.mesh, isCut ? 1 : -1, size), tags: tool.tags };
+    const standIn = { mesh: closed, tags: standInTags(facesOf(patch, tolerance), removed.rim.length, closed) };
     const resident = cutter.mesh === placed && tool.rack?.residentOf(tool.mesh, toolFaces);
     const operand = resident ? { resident, pose: tool.pose } : { mesh: cutter.mesh, tags: toolFaces() };
     const [result] = taggedBooleans(operation, standIn, [operand], tolerance);
     const fitted = graftOf(result, removed);
     if (!fitted) continue;
 
-    const sourceOf = (tag: number): TaggedMesh => (tag % KINDS === OF_TOOL ? cutter : removed);
+    const sourceOf = (tag: number): TaggedMesh => (tag % KINDS === OF_TOOL ? cutter : patch);
     const graft = { ...fitted, tags: fitted.tags.map((tag) => sourceOf(tag).tags[Math.floor(tag / KINDS)]) };
     const edit = editOf(removed, graft);
     const cutArea = areaOf(graft.mesh, (index) => fitted.tags[index] % KINDS === OF_TOOL);
@@ -115,6 +119,13 @@ export function editOf(removed: Excerpt, graft: Patch): Edit {
   const { positions, indices } = removed.mesh;
   const difference = integrateMesh(joinMeshes([graft.mesh, new TriangleMesh(positions, indices.slice().reverse())]));
   return { removed, graft, gain: { ...difference, area: difference.area - 2 * areaOf(removed.mesh) } };
+}
+
+/** The vertices of the rim stay. */
+function shaken(patch: Excerpt, distance: number): Excerpt {
+  const { positions, indices } = patch.mesh;
+  const moved = positions.map((value, i) => (i < 3 * patch.rim.length ? value : value + distance * scatter(i, 0)));
+  return { ...patch, mesh: new TriangleMesh(moved, indices) };
 }
 
 function closeOff(patch: Excerpt, whole: TriangleMesh, box: ToolBox, margin: number): TriangleMesh | null {
