@@ -172,7 +172,8 @@ export class FeaturePairs {
 
   /** Features that only slide level with each other also count if they will be over each other just after the step ends. */
   private triesEndOfStep(): boolean {
-    if (this.time > 0 || this.gap < -this.query.slop || Math.abs(this.closing) > this.query.margin) return false;
+    if (this.time > 0 || this.gap < -this.query.slop || Math.abs(this.gap - this.closing) > this.query.margin)
+      return false;
     this.time = 1 + Math.min(this.query.slop / this.path.length(), 1);
     return true;
   }

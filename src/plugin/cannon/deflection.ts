@@ -5,6 +5,7 @@ import { SAME_CONTACT_COSINE } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import type { ScaledPair } from '../../narrowphase/contact/exact-contacts.js';
 import type { MovingCollider } from '../../narrowphase/contact/shape-pair.js';
+import type { Spring } from '../../narrowphase/contact/spring.js';
 import { DEPTH, NORMAL, POINT, SPAN } from '../solver/manifold.js';
 import type { ContactPair } from './contact-pair.js';
 import type { Proxy } from './proxy.js';
@@ -49,6 +50,7 @@ export class Deflection {
     slop: 0,
   };
   private readonly strikes = new Pool(() => new Strike());
+  private readonly suspectNormal = new Vec3();
   private readonly vector = new Vec3();
   private readonly turnedAside = new Vec3();
 
@@ -63,6 +65,7 @@ export class Deflection {
     }
     const suspect = this.findSuspect(pair);
     if (!suspect) return null;
+    this.suspectNormal.copy(suspect.normal);
     bent.collider = mover.collider;
     bent.pose = mover.pose;
     bent.turn = mover.turn;
@@ -72,6 +75,18 @@ export class Deflection {
     bentPair.margin = pair.margin;
     bentPair.slop = pair.slop;
     return bentPair;
+  }
+
+  /** Adds the pair's springs that have bent the path. The bent one may no longer lead to them. */
+  keepBending({ a, manifold }: ContactPair, springs: Pool<Spring>): void {
+    const { vector: normal } = this;
+    for (let i = 0; i < manifold.count; i++) {
+      if (manifold.read(i, NORMAL, normal).dot(this.suspectNormal) * (a.isDynamic ? 1 : -1) > SAME_CONTACT_COSINE)
+        continue;
+      const spring = springs.next();
+      spring.set(manifold.read(i, POINT, spring.point), normal, manifold.get(i, DEPTH));
+      manifold.read(i, SPAN, spring.span);
+    }
   }
 
   trim(): void {

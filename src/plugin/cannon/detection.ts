@@ -206,6 +206,7 @@ export class Detection {
     if (!bent) return;
     const springs = this.exact.find(bent);
     this.arcs.allowFor(pair, springs);
+    this.deflection.keepBending(pair, springs);
     pair.manifold.replace(springs);
     this.leeways.grant(pair, -Infinity);
     this.touch.findImpact(pair);

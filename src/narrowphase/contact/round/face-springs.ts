@@ -101,7 +101,7 @@ export class FaceSprings {
       this.isOver(moved.copy(point).addScaled(path, time)) ||
       (time === 0 &&
         gap > -round.query.slop &&
-        Math.abs(closing) < round.query.margin &&
+        Math.abs(gap - closing) < round.query.margin &&
         this.isOver(moved.sum(point, path)));
     if (isOver) round.addSpring(point, direction, gap);
   }
