@@ -1,6 +1,7 @@
 import type { Solid } from 'impinge';
 import loadManifold, { type Manifold } from 'manifold-3d';
 import { fixed, type Triangles, type Triple } from '../scenes/scene.js';
+import type { Figures } from '../scenes/trial.js';
 import { type Wall, wall, wallScene } from '../scenes/wall.js';
 import type { Engine, EngineWorld } from './engines/engine.js';
 import type { Measure } from './measure.js';
@@ -48,7 +49,8 @@ export function carving(isChunked: boolean): Measure {
     const cpuMs = Math.min(...times);
     const chunk = { value: CHUNK_SIDES[times.indexOf(cpuMs)], unit: 'm' };
     const processBytes = (await memoryInUse()).resident - start.resident;
-    return { cpuMs, processBytes, figures: isChunked && !isOurs ? { chunk } : {} };
+    const figures: Figures = isChunked && !isOurs ? { chunk } : {};
+    return { cpuMs, processBytes, figures };
   };
 }
 
