@@ -55,6 +55,8 @@ function babylonAsGlobal(): Rolldown.Plugin {
 // tsconfig.json supplies useDefineForClassFields and stripInternal.
 const shared: UserConfig = {
   target: 'es2022',
+  // Offsets into typed arrays must stay constants, whatever a user's bundler makes of a `const`.
+  inputOptions: { optimization: { inlineConst: { mode: 'all', pass: 3 } } },
   checks: { pluginTimings: false },
   // A module is the one kind of file that Node and every bundler find unaided. Compressed, the WASM stays under the
   // chunk size at which Vite warns.

@@ -7,7 +7,7 @@ import { bytesAllocatedBy, cpuMsOf, memoryInUse, repeat } from './meters.js';
 export interface Measurement {
   /** CPU milliseconds for one step or query. */
   cpuMs: number;
-  /** How much the process has grown since the engine was loaded: compiled code, WASM memory and heap. */
+  /** How much the process has grown since the engine was loaded: compiled code, WASM memory and heap, for two worlds. */
   processBytes: number;
   /** What the world keeps alive in JavaScript objects and buffers. Absent for a WASM engine. */
   worldBytes?: number;
@@ -29,12 +29,13 @@ const SHORT_PLAY_MS = 1000;
 
 const GARBAGE_STEPS = 60;
 
-/** The time of a step, as a mean over the whole trial, and the trial's own figures. */
-export function stepping(trial: Trial): Measure {
+/** The time of a step, as a mean over the whole trial after any untimed steps, and the trial's own figures. */
+export function stepping(trial: Trial, untimedSteps = 0): Measure {
   return async (engine, seconds) => {
     const start = await memoryInUse();
     const run = (steps: number, limit: number) => {
       const world = engine.simulate(trial);
+      for (let step = 0; step < untimedSteps; step++) world.step();
       let done = 0;
       const cpuMs = cpuMsOf(() => (done = repeat(world.step, steps, limit)));
       return { world, done, cpuMs };
@@ -45,7 +46,8 @@ export function stepping(trial: Trial): Measure {
       world.dispose?.();
       return cpuMs;
     };
-    runAndDrop(WARM_UP_STEPS, seconds / 10);
+    // This world lives on: V8 throws compiled code away with the last object that it was compiled for.
+    const warm = run(WARM_UP_STEPS, seconds / 10).world;
 
     const empty = await memoryInUse();
     const { world, done, cpuMs } = run(trial.steps, seconds);
@@ -71,6 +73,7 @@ export function stepping(trial: Trial): Measure {
       result.cpuMs = times.reduce((sum, time) => sum + time) / times.length / trial.steps;
     }
     const figures = await (trial.isTraced ? play(trial, engine.simulate(trial)) : trial.judge(last, []));
+    warm.dispose?.();
     return { ...result, figures };
   };
 }

@@ -67,8 +67,13 @@ const wallSafety = (title: string, isCarved: boolean): Work => ({
 
 const MODELS = ['spot', 'torus', 'idler_riser', 'keyring', 'scorpion'];
 
-/** Small, so that a millisecond more stands out from the noise. */
-const smallPile = (): Trial => scenes.pile({ count: 64, steps: 600 });
+/** The pile is small, so that a millisecond more stands out. The first step enters the bodies, and is not timed. */
+const withIdle = (title: string, count: number, kind: 'static' | 'asleep'): Work => ({
+  title,
+  per: 'step',
+  engines: ['impinge'],
+  prepare: () => stepping(scenes.withIdleCubes(scenes.pile({ count: 64, steps: 600 }), count, kind), 1),
+});
 
 // Stock cannon-es sits out where it cannot hold the scene: its mesh indices have 16 bits, and it clears a table of all
 // pairs of bodies in every step.
@@ -95,17 +100,9 @@ export const WORKS: Record<string, Work> = {
   'pile-10x': simulated('10,000 cubes and balls, as deep as the pile', () => scenes.pile({ count: 10_000, side: 32 }), [
     'impinge',
   ]),
-  'idle-none': simulated('a pile of 64', smallPile, ['impinge']),
-  'idle-static': simulated(
-    'the same and 10,000 static cubes',
-    () => scenes.withIdleCubes(smallPile(), 10_000, 'static'),
-    ['impinge'],
-  ),
-  'idle-asleep': simulated(
-    'the same and 10,000 sleeping cubes',
-    () => scenes.withIdleCubes(smallPile(), 10_000, 'asleep'),
-    ['impinge'],
-  ),
+  'idle-none': withIdle('a pile of 64', 0, 'static'),
+  'idle-static': withIdle('the same and 10,000 static cubes', 10_000, 'static'),
+  'idle-asleep': withIdle('the same and 10,000 sleeping cubes', 10_000, 'asleep'),
   ...MESH_WORKS,
   carve: {
     title: 'a late one of 200 balls cut from a wall; the peers cut with manifold-3d and rebuild their collider',

@@ -22,7 +22,7 @@ export function withIdleCubes(trial: Trial, count: number, kind: 'static' | 'asl
     bodies: [...trial.bodies, { ...slab, position: aside(slab.position) }, ...cubes],
     judge: async (last, trace) => ({
       ...(await trial.judge(own(last), trace.map(own))),
-      idleMoved: countOf(last.slice(-count), ({ position }, index) =>
+      idleMoved: countOf(last.slice(last.length - count), ({ position }, index) =>
         position.some((value, axis) => !(Math.abs(value - cubes[index].position[axis]) < 1e-4)),
       ),
     }),

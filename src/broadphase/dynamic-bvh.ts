@@ -1,4 +1,4 @@
-import { Aabb } from '../math/aabb.js';
+import type { Aabb } from '../math/aabb.js';
 import { withRoom } from '../math/buffers.js';
 import { BoxTree, NO_NODE } from './box-tree.js';
 
@@ -11,8 +11,6 @@ export class DynamicBvh extends BoxTree {
   private heights = new Int32Array(0);
   private nodeCount = 0;
   private readonly freeNodes: number[] = [];
-  private readonly first = new Aabb();
-  private readonly second = new Aabb();
 
   constructor() {
     super(0);
@@ -136,10 +134,24 @@ export class DynamicBvh extends BoxTree {
   }
 
   private area(node: number): number {
-    return this.first.load(this.boxes, node).halfArea();
+    const { boxes } = this;
+    const x = boxes[6 * node + 3] - boxes[6 * node];
+    const y = boxes[6 * node + 4] - boxes[6 * node + 1];
+    const z = boxes[6 * node + 5] - boxes[6 * node + 2];
+    return x * y + y * z + z * x;
   }
 
   private jointArea(a: number, b: number): number {
-    return this.first.load(this.boxes, a).merge(this.second.load(this.boxes, b)).halfArea();
+    const x = this.jointSpan(6 * a, 6 * b);
+    const y = this.jointSpan(6 * a + 1, 6 * b + 1);
+    const z = this.jointSpan(6 * a + 2, 6 * b + 2);
+    return x * y + y * z + z * x;
+  }
+
+  /** By max(a, b) = (a + b + |a − b|) / 2, because `Math.max` branches, and here at random. Rounding only steers. */
+  private jointSpan(i: number, j: number): number {
+    const { boxes } = this;
+    const apart = Math.abs(boxes[i + 3] - boxes[j + 3]) + Math.abs(boxes[i] - boxes[j]);
+    return (boxes[i + 3] - boxes[i] + (boxes[j + 3] - boxes[j]) + apart) / 2;
   }
 }

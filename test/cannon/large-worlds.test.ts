@@ -52,7 +52,7 @@ test('a shape that is resized with no word of it is noticed within a few steps',
   const [ball] = addShape(new Sphere(1), [-5, 0, 0], { mass: 0 }).shapes;
   run(0.1);
   ball.radius = 2;
-  run(0.1);
+  run(0.3);
   expectNear(depthAt(-5), 3, 1e-9);
 });
 

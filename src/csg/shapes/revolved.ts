@@ -18,6 +18,7 @@ const RULE = gaussLegendre(32);
 
 /** A primitive that is round about the y axis. Distances, normals, integrals and its mesh all follow from its profile. */
 export abstract class Revolved extends Shape {
+  private knownMoments: Moments | undefined;
   private readonly flat = new Vec3();
   private readonly near = new Vec3();
   private readonly normal = new Vec3();
@@ -84,8 +85,12 @@ export abstract class Revolved extends Shape {
     return Math.max(...this.profile.map((piece) => piece.furthest(flat, this.near).dot(flat)));
   }
 
-  /** By Green's theorem, ∫ f(y)·rⁿ dV is 2π ∮ f(y)·rⁿ⁺²/(n + 2) dy around the profile. */
   override moments(): Moments {
+    return (this.knownMoments ??= this.integrateProfile());
+  }
+
+  /** By Green's theorem, ∫ f(y)·rⁿ dV is 2π ∮ f(y)·rⁿ⁺²/(n + 2) dy around the profile. */
+  private integrateProfile(): Moments {
     const volume = this.alongProfile(({ x }, normal) => Math.PI * x * x * normal.x);
     const height = this.alongProfile(({ x, y }, normal) => Math.PI * x * x * y * normal.x) / volume;
     const axial = this.alongProfile(({ x, y }, normal) => Math.PI * (x * (y - height)) ** 2 * normal.x);

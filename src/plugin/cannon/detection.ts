@@ -13,6 +13,7 @@ import { Deflection } from './deflection.js';
 import { mayPush, mayTouch } from './filters.js';
 import type { Leeways } from './leeways.js';
 import type { Materials } from './materials.js';
+import { CHUNK, Prefetch } from './prefetch.js';
 import type { Proxy } from './proxy.js';
 import type { ShapeIndex } from './shape-index.js';
 import { TouchTest } from './touch-test.js';
@@ -39,6 +40,10 @@ export class Detection {
   /** Pairs with a wall in them that were measured for a path of some length. */
   private readonly nearWalls: ContactPair[] = [];
   private readonly deflection = new Deflection();
+  /** The pairs whose bounds overlap, of the bodies in hand. */
+  private readonly near: ContactPair[] = [];
+  private nearCount = 0;
+  private readonly prefetch = new Prefetch();
   private readonly arcs = new Arcs();
   /** For each item, the last pass that has seen to all its pairs. */
   private passOfItem = new Float64Array(0);
@@ -69,10 +74,17 @@ export class Detection {
 
   /** Visits the pairs of all bodies that have joined the list of the active since the last call. */
   proceed(): void {
-    const { active } = this;
+    const { active, near, prefetch } = this;
     while (this.nextLink < active.count) {
-      const { proxies } = active.list[this.nextLink++];
-      for (let i = 0; i < proxies.length; i++) this.visitPairsOf(proxies[i]);
+      const end = Math.min(this.nextLink + CHUNK, active.count);
+      prefetch.partners(active.list, this.nextLink, end);
+      this.nearCount = 0;
+      while (this.nextLink < end) {
+        const { proxies } = active.list[this.nextLink++];
+        for (let i = 0; i < proxies.length; i++) this.collectPairsOf(proxies[i]);
+      }
+      prefetch.pairs(near, 0, this.nearCount, this.leeways);
+      for (let i = 0; i < this.nearCount; i++) this.visit(near[i]);
     }
   }
 
@@ -101,10 +113,10 @@ export class Detection {
   trim(): void {
     this.deflection.trim();
     this.pairs.length = this.count;
-    this.approaching.length = this.approachingCount = 0;
+    this.near.length = this.approaching.length = this.approachingCount = 0;
   }
 
-  private visitPairsOf({ item, partners, pairs }: Proxy): void {
+  private collectPairsOf({ item, partners, pairs }: Proxy): void {
     const { passOfItem, pass } = this;
     const { proxies } = this.index;
     passOfItem[item] = pass;
@@ -114,7 +126,7 @@ export class Detection {
       if (passOfItem[other] === pass) continue;
       const isNear = proxies.areNear(item, other);
       if (isNear !== wasNear) pairs[i].markNear(isNear);
-      if (isNear) this.visit(pairs[i]);
+      if (isNear) this.near[this.nearCount++] = pairs[i];
       else if (wasNear) this.part(pairs[i]);
     }
   }

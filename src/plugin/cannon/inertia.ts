@@ -1,7 +1,7 @@
 import type { Body, Quaternion as CannonQuaternion } from 'cannon-es';
 import type { Solid } from '../../csg/solid.js';
 import { Mat3 } from '../../math/mat3.js';
-import { SAME_INERTIA } from '../../math/tolerances.js';
+import { ROUNDING, SAME_INERTIA } from '../../math/tolerances.js';
 import { type Point, Vec3 } from '../../math/vec3.js';
 import type { BodyExtras } from './body-extras.js';
 
@@ -107,7 +107,8 @@ export class Inertia {
     const { inertia, invInertia, mass, fixedRotation } = this.body;
     if (fixedRotation) local.diagonal(0, 0, 0);
     this.seen.set([inertia.x, inertia.y, inertia.z, invInertia.x, invInertia.y, invInertia.z, mass, +fixedRotation]);
-    this.isIsotropic = local.xx === local.yy && local.yy === local.zz && !local.xy && !local.xz && !local.yz;
+    const { xx, yy, zz, xy, xz, yz } = local;
+    this.isIsotropic = [xx - yy, xx - zz, xy, xz, yz].every((part) => Math.abs(part) <= ROUNDING * xx);
     this.tensor.inverse(local);
     this.publish(this.world.copy(local));
   }

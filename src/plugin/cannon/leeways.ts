@@ -53,6 +53,10 @@ export class Leeways {
     this.ofPairs = withRoom(this.ofPairs, pairCount * RECORD_SIZE);
   }
 
+  of({ id }: ContactPair): number {
+    return this.ofPairs[id * RECORD_SIZE + LEEWAY];
+  }
+
   /** Lets them move this many metres against each other from where they were marked. */
   grant({ id }: ContactPair, leeway: number): void {
     this.ofPairs[id * RECORD_SIZE + LEEWAY] = leeway;

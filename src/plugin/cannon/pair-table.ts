@@ -56,9 +56,11 @@ export class PairTable implements BoxSearch {
 
   private dropParted(proxy: Proxy, recycles: boolean): void {
     for (let i = proxy.pairs.length - 1; i >= 0; i--) {
+      // A partner that has gone may have left its item to another, but it has a turn of its own here.
+      const partner = Math.max(proxy.partners[i], ~proxy.partners[i]);
+      if (proxy.leaf !== NO_NODE && this.index.proxies.areNeighbors(proxy.item, partner)) continue;
       const pair = proxy.pairs[i];
       const { a, b } = pair;
-      if (a.leaf !== NO_NODE && b.leaf !== NO_NODE && this.index.proxies.areNeighbors(a, b)) continue;
       this.events.setTouching(pair, false);
       unlist(a, pair.placeInA);
       unlist(b, pair.placeInB);

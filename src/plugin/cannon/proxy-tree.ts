@@ -17,6 +17,7 @@ export class ProxyTree {
   /** Proxies that have come, gone or left their leaf since the pairs were last brought up to date. */
   readonly moved: Proxy[] = [];
   private readonly proxies: (Proxy | undefined)[] = [];
+  private readonly leaves: number[] = [];
   private readonly freeItems: number[] = [];
   /** The bounds of each item. */
   private boxes = new Float64Array(0);
@@ -37,8 +38,8 @@ export class ProxyTree {
   }
 
   /** Whether their leaves do. */
-  areNeighbors(first: Proxy, second: Proxy): boolean {
-    return boxesOverlap(this.bvh.boxes, first.leaf, second.leaf);
+  areNeighbors(first: number, second: number): boolean {
+    return boxesOverlap(this.bvh.boxes, this.leaves[first], this.leaves[second]);
   }
 
   /** Follows the proxy's body, and adds the proxy if it is new. */
@@ -71,7 +72,7 @@ export class ProxyTree {
       proxy.item = this.freeItems.pop() ?? this.proxies.length;
       this.proxies[proxy.item] = proxy;
       this.boxes = withRoom(this.boxes, 6 * this.proxies.length);
-      proxy.leaf = this.bvh.insert(proxy.item, room);
+      proxy.leaf = this.leaves[proxy.item] = this.bvh.insert(proxy.item, room);
     } else {
       this.bvh.move(proxy.leaf, room);
     }

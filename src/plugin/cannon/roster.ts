@@ -12,9 +12,10 @@ export interface LinkKeeper {
   createLink(body: Body): BodyLink;
 }
 
-/** This many bodies get a thorough look in each step, in turn; and before a query, all do if there are no more than this. */
+/** All bodies get a thorough look in a step or before a query if there are no more than this; else some do, in turn. */
 const THOROUGH_IN_STEP = 256;
 const THOROUGH_IN_QUERY = 32;
+const THOROUGH_IN_TURN = 64;
 /** In a world of more bodies than this, each query lays tripwires on this many idle ones. */
 const MOST_UNWIRED = 256;
 const WIRED_AT_ONCE = 32;
@@ -50,10 +51,11 @@ export class Roster {
     const { keeper, records, firstThorough, bodies: known } = this;
     const { bodies } = this.world;
     if (bodies.length !== known.length) this.match();
+    const thoroughCount = bodies.length > THOROUGH_IN_STEP ? THOROUGH_IN_TURN : THOROUGH_IN_STEP;
     this.restlessCount = 0;
     for (let place = 0; place < bodies.length; place++) {
       if (bodies[place] !== known[place]) this.match();
-      const isThorough = place - firstThorough + (place < firstThorough ? bodies.length : 0) < THOROUGH_IN_STEP;
+      const isThorough = place - firstThorough + (place < firstThorough ? bodies.length : 0) < thoroughCount;
       if (!isThorough && records.isUnchanged(place, bodies[place])) continue;
       const link = (this.restless[this.restlessCount++] = this.links[place]);
       keeper.refreshLink(link, isThorough);
@@ -81,7 +83,7 @@ export class Roster {
   }
 
   nextTurn(): void {
-    this.firstThorough = (this.firstThorough + THOROUGH_IN_STEP) % Math.max(this.links.length, 1);
+    this.firstThorough = (this.firstThorough + THOROUGH_IN_TURN) % Math.max(this.links.length, 1);
   }
 
   release(): void {

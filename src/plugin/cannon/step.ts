@@ -15,6 +15,7 @@ import { JointWatch } from './joint-watch.js';
 import { Joints } from './joints.js';
 import { Materials } from './materials.js';
 import { PairTable } from './pair-table.js';
+import { CHUNK, Prefetch } from './prefetch.js';
 import { ShapeIndex } from './shape-index.js';
 import { Sleep } from './sleep.js';
 import { Stopwatch } from './stats.js';
@@ -39,6 +40,7 @@ export class Step {
   contactStamp = 0;
   private isRunning = false;
   private readonly deferred: (() => void)[] = [];
+  private readonly prefetch = new Prefetch();
   private readonly solver = new Solver();
   private readonly active: ActiveBodies;
   private readonly events: ContactEvents;
@@ -217,6 +219,7 @@ export class Step {
     integrator.load(dt);
     stopwatch.lap('bodies');
     for (let i = 0; i < detection.count; i++) {
+      if (i % CHUNK === 0) this.prefetch.pairs(detection.pairs, i, Math.min(i + CHUNK, detection.count), null);
       const { a, b, manifold, isSensor, disabledStep } = detection.pairs[i];
       if (isSensor || disabledStep === this.index.step) detection.pairs[i].unload();
       else solver.contacts.add(manifold, integrator.slotOf(a.link), integrator.slotOf(b.link));

@@ -16,7 +16,7 @@ export class Region {
   }
 }
 
-/** Lays regions end to end in a WebAssembly memory. */
+/** Lays regions end to end in a WebAssembly memory. The last is scratch, and loses what it holds when another grows. */
 export class Arena {
   private readonly regions: Region[] = [];
   private end = 0;
@@ -36,7 +36,8 @@ export class Arena {
     const missing = this.end + growth - memory.buffer.byteLength;
     if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
     const oldEnd = region.address + region.bytes;
-    new Uint8Array(memory.buffer).copyWithin(oldEnd + growth, oldEnd, this.end);
+    const scratch = regions[regions.length - 1];
+    if (region !== scratch) new Uint8Array(memory.buffer).copyWithin(oldEnd + growth, oldEnd, scratch.address);
     region.bytes = bytes;
     this.end = 0;
     for (const each of regions) {

@@ -1,7 +1,7 @@
 import { SHIFT, VELOCITY } from '../body-slot.js';
 import type { Lanes, Word } from '../simd/lanes.js';
 import { Vector } from '../simd/vector.js';
-import type { Batch } from './batch.js';
+import type { Batch, Freedoms } from './batch.js';
 import * as Layout from './layout.js';
 import { type Aim, press } from './press.js';
 
@@ -13,7 +13,6 @@ const LEAST_LOOK_AHEAD = 0.25;
 
 /** One pass: holds the bodies apart and drives overlaps out. Push and friction are found together and applied once. */
 export function push(batch: Batch): void {
-  const { head, entry } = batch;
   const risen = batch.measure(SHIFT).rise;
   const speeds = batch.measure(VELOCITY);
   const aim = batch.kind === Layout.SOFT ? aimSoft : aimRigid;
@@ -27,7 +26,13 @@ export function push(batch: Batch): void {
     row.set(Layout.TOTAL_IMPULSE, row.get(Layout.TOTAL_IMPULSE).plus(impulse));
   });
 
-  // Coulomb friction works against the slip and the twist that are left after the push.
+  const isLoaded = load.or(rise.parts[0]).holdsAnywhere();
+  batch.routine.when(isLoaded, () => gripAndApply(batch, speeds, rise, load, twistLoad));
+}
+
+/** Coulomb friction works against the slip and the twist that are left after the push. */
+function gripAndApply(batch: Batch, speeds: Freedoms, rise: Vector, load: Lanes, twistLoad: Lanes): void {
+  const { head, entry } = batch;
   const columns = rise.parts.map((_, i) => Vector.read(head, Layout.SLIP_FROM_RISE + 3 * i));
   const [ofSlip, ofSideSlip, ofTwist] = rise.combine(columns).parts;
   const friction = entry.get(Layout.FRICTION);
