@@ -22,10 +22,15 @@ export class Prefetch {
   }
 
   pairs(pairs: readonly ContactPair[], start: number, end: number, leeways: Leeways | null): void {
+    if (start === end) return;
     let sum = 0;
     for (let i = start; i < end; i++) sum += pairs[i].id + pairs[i].revisions;
     for (let i = start; i < end; i++) sum += pairs[i].manifold.start + pairs[i].a.look + pairs[i].b.look;
-    for (let i = start; i < end; i++) sum += pairs[i].manifold.get(0, DEPTH) + pairs[i].manifold.get(0, FORCE);
+    const { data } = pairs[start].manifold.store;
+    for (let i = start; i < end; i++) {
+      const { count, start: at } = pairs[i].manifold;
+      if (count > 0) sum += data[at + DEPTH] + data[at + FORCE];
+    }
     if (leeways) for (let i = start; i < end; i++) sum += leeways.of(pairs[i]);
     else for (let i = start; i < end; i++) sum += pairs[i].a.link.slot + pairs[i].b.link.slot;
     this.sum = sum;

@@ -70,7 +70,8 @@ export class Manifold {
   }
 
   overlaps(): boolean {
-    for (let i = 0; i < this.count; i++) if (this.get(i, DEPTH) > 0) return true;
+    const { data } = this.store;
+    for (let i = 0; i < this.count; i++) if (data[this.start + i * SPRING_SIZE + DEPTH] > 0) return true;
     return false;
   }
 
