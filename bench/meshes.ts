@@ -36,14 +36,14 @@ const knobblyRing = (triangles: number, shift = 0): Model =>
     return [radius * Math.sin(along) + shift, tube * Math.sin(round), radius * Math.cos(along)];
   });
 
-/** Without indices and inside out, with one face in 500 missing, one doubled and one flipped. */
+/** Without indices and inside out, with one face in 499 missing, one doubled and one flipped: a prime, so that none line up. */
 function spoiledRing(triangles: number): Triangles {
   const { positions, indices } = knobblyRing(triangles);
   const soup = new Float32Array(3 * indices.length);
   for (let corner = 0; corner < indices.length; corner++) {
     const face = Math.floor(corner / 3);
-    const source = face % 500 === 499 ? face - 1 : face;
-    const vertex = indices[3 * source + (face % 500 === 250 ? corner % 3 : 2 - (corner % 3))];
+    const source = face % 499 === 498 ? face - 1 : face;
+    const vertex = indices[3 * source + (face % 499 === 250 ? corner % 3 : 2 - (corner % 3))];
     for (let axis = 0; axis < 3; axis++) soup[3 * corner + axis] = positions[3 * vertex + axis];
   }
   return { positions: soup };

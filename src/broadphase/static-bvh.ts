@@ -56,42 +56,50 @@ class Splitter {
     }
   }
 
-  /** Returns where the second group starts. */
+  /**
+   * Returns where the second group starts. Each long loop has a method of its own: V8 compiles one while the first call is
+   * still in it, and would then throw that code out at the unseen code behind it, in every later call.
+   */
   split(start: number, end: number): number {
-    if (!this.fillBins(start, end)) return (start + end) >> 1;
-    const firstBinAbove = this.cheapestSplit();
-    const { order } = this;
+    const { x, y, z } = this.point.difference(this.boundCenters(start, end).max, this.centers.min);
+    const axis = x >= y && x >= z ? 0 : y >= z ? 1 : 2;
+    if (!(this.point.component(axis) > 0)) return (start + end) >> 1;
+    for (let bin = 0; bin < BIN_COUNT; bin++) this.binSizes[bin] = 0;
+    this.fillBins(start, end, axis);
+    return this.partition(start, end, this.cheapestSplit());
+  }
+
+  private boundCenters(start: number, end: number): Aabb {
+    const { centers, point, order, itemCenters } = this;
+    centers.clear();
+    for (let i = start; i < end; i++) centers.include(point.load(itemCenters, order[i]));
+    return centers;
+  }
+
+  private fillBins(start: number, end: number, axis: number): void {
+    const { box, order, itemBoxes, itemCenters, binBoxes, binSizes, weights } = this;
+    const lowest = this.centers.min.component(axis);
+    const spread = this.centers.max.component(axis) - lowest;
+    for (let i = start; i < end; i++) {
+      const item = order[i];
+      const bin = Math.min(Math.floor(((itemCenters[3 * item + axis] - lowest) / spread) * BIN_COUNT), BIN_COUNT - 1);
+      this.binOfItem[item] = bin;
+      if (binSizes[bin] === 0) binBoxes[bin].load(itemBoxes, item);
+      else binBoxes[bin].merge(box.load(itemBoxes, item));
+      binSizes[bin] += weights ? weights[item] : 1;
+    }
+  }
+
+  private partition(start: number, end: number, firstBinAbove: number): number {
+    const { order, binOfItem } = this;
     let middle = start;
     for (let i = start; i < end; i++) {
       const item = order[i];
-      if (this.binOfItem[item] >= firstBinAbove) continue;
+      if (binOfItem[item] >= firstBinAbove) continue;
       order[i] = order[middle];
       order[middle++] = item;
     }
     return middle;
-  }
-
-  /** Bins the items along the axis on which their centres spread most; false if they do not spread. */
-  private fillBins(start: number, end: number): boolean {
-    const { box, centers, point, order, itemBoxes } = this;
-    centers.clear();
-    for (let i = start; i < end; i++) centers.include(point.load(this.itemCenters, order[i]));
-    const { x, y, z } = point.difference(centers.max, centers.min);
-    const axis = x >= y && x >= z ? 0 : y >= z ? 1 : 2;
-    const spread = point.component(axis);
-    if (!(spread > 0)) return false;
-
-    const lowest = centers.min.component(axis);
-    for (let bin = 0; bin < BIN_COUNT; bin++) this.binSizes[bin] = 0;
-    for (let i = start; i < end; i++) {
-      const center = this.itemCenters[3 * order[i] + axis];
-      const bin = Math.min(Math.floor(((center - lowest) / spread) * BIN_COUNT), BIN_COUNT - 1);
-      this.binOfItem[order[i]] = bin;
-      if (this.binSizes[bin] === 0) this.binBoxes[bin].load(itemBoxes, order[i]);
-      else this.binBoxes[bin].merge(box.load(itemBoxes, order[i]));
-      this.binSizes[bin] += this.weights ? this.weights[order[i]] : 1;
-    }
-    return true;
   }
 
   /** The first and the last bin are never empty, so every split leaves items on both sides. */

@@ -8,10 +8,17 @@ export function withRoom<List extends NumberArray>(array: List, length: number):
   return longer;
 }
 
+/** V8 takes `[]` for a list of integers, and throws away the code that it has compiled for objects when it meets one. */
+export function objectList<Item>(): Item[] {
+  const list = [undefined as Item];
+  list.pop();
+  return list;
+}
+
 /** A list that keeps its objects when it is cleared and hands them out again, so that steady use allocates nothing. */
 export class Pool<Item> {
   count = 0;
-  private readonly items: Item[] = [];
+  private readonly items = objectList<Item>();
 
   constructor(private readonly create: () => Item) {}
 

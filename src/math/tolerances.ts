@@ -8,6 +8,9 @@ export const ROUNDING = 1e-12;
 /** Share of the product of its rows' sizes that bounds the rounding of a 3 × 3 determinant of differences. */
 export const DETERMINANT_ROUNDING = 1e-15;
 
+/** Share of its length below which a triangle's width leaves rounding a say in its normal. */
+export const NEEDLE_WIDTH = 1e-6;
+
 /** Share of its radius within which a ball's centre is so near a surface that solid angles lose their digits. */
 export const CENTER_ON_SURFACE = 1e-4;
 

@@ -1,3 +1,4 @@
+import { NEEDLE_WIDTH } from './tolerances.js';
 import { Vec3 } from './vec3.js';
 
 /** Three corners, counter-clockwise seen from the front. */
@@ -15,6 +16,17 @@ export class Triangle {
   /** The normal at a length of twice the area. */
   areaNormal(out: Vec3): Vec3 {
     return out.cross(this.ab.difference(this.b, this.a), this.ac.difference(this.c, this.a));
+  }
+
+  /** Zero if it has no area. A needle's is mostly rounding, and is turned so that its plane at least holds the needle. */
+  unitNormal(out: Vec3): Vec3 {
+    const { ab, ac } = this;
+    const squaredArea = this.areaNormal(out).lengthSquared();
+    const longer = ab.lengthSquared() > ac.lengthSquared() ? ab : ac;
+    const squaredLength = longer.lengthSquared();
+    if (squaredArea < NEEDLE_WIDTH * NEEDLE_WIDTH * squaredLength * squaredLength)
+      out.addScaled(longer, -out.dot(longer) / squaredLength);
+    return out.normalize();
   }
 
   /**

@@ -1,7 +1,9 @@
-import { box, halfSpace, init, mesh, overlap, sheet, similarity, sphere, torus } from 'impinge';
+import { box, halfSpace, init, mesh, overlap, sheet, similarity, Solid, sphere, torus } from 'impinge';
 import loadManifold from 'manifold-3d';
 import { describe, expect, test } from 'vitest';
 import { fitInBall } from '../../scenes/shapes.js';
+import { TriangleMesh } from '../../src/csg/mesh/triangle-mesh.js';
+import { Polyhedron } from '../../src/csg/shapes/polyhedron.js';
 import { expectNear } from '../support/matchers.js';
 import { hasModels, needingModels, readModel } from '../support/models.js';
 import { seeded } from '../support/random.js';
@@ -155,4 +157,29 @@ test('similarity runs from 0 to 1, and a sheet or an empty solid shares nothing'
   expect(overlap(cube(), sheet(grid(1, 3))).volume).toBe(0);
   expect(overlap(cube().subtract(cube(2)), cube()).volume).toBe(0);
   expect(() => overlap(cube(), {})).toThrow(/b must be/);
+});
+
+test('triangles without area, as booleans leave on flush faces, change nothing', () => {
+  const random = seeded(6);
+  // Splits edges on one side only, and fills each gap with a triangle on a line. `mesh()` would repair that.
+  const withNeedles = (solid) => {
+    const [positions, indices] = Object.values(solid.toMesh()).map((list) => [...list]);
+    for (let needle = 0; needle < 12; needle++) {
+      const first = 3 * Math.floor(random.between(0, indices.length / 3));
+      const [a, b, c] = indices.slice(first, first + 3);
+      const [middle, share] = [positions.length / 3, [0.5, 0.3][needle % 2]];
+      positions.push(...[0, 1, 2].map((i) => (1 - share) * positions[3 * a + i] + share * positions[3 * b + i]));
+      indices.splice(first, 3, a, middle, c, middle, b, c, a, b, middle);
+    }
+    return new Solid(new Polyhedron(TriangleMesh.from(positions, indices)));
+  };
+  for (let pose = 0; pose < 600; pose++) {
+    const turn = pose % 2 ? random.quaternion() : [0, 0, 0, 1];
+    const size = AXES.map(() => 0.4 * Math.ceil(random.between(0, 3)));
+    const center = AXES.map(() => 0.2 * Math.round(random.between(-5.5, 5.5)));
+    const [a, b] = [cube(2), box({ size }).translate(center)].map((solid) => withNeedles(solid.rotate(turn)));
+    const spans = size.map((side, i) => Math.min(center[i] + side / 2, 1) - Math.max(center[i] - side / 2, -1));
+    const volume = spans.reduce((product, span) => product * Math.max(span, 0), 1);
+    expectNear(overlap(a, b).volume, volume, 1e-9, `volume in pose ${pose}`);
+  }
 });

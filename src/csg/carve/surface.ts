@@ -142,7 +142,7 @@ export class Surface implements TaggedMesh {
     this.tags = edges.tags.subarray(0, triangleCount);
     const [triangle, normal] = [new Triangle(), new Vec3()];
     for (const index of edges.changedTriangles) {
-      this.mesh.triangle(index, triangle).areaNormal(normal).normalize().store(normals, index);
+      this.mesh.triangle(index, triangle).unitNormal(normal).store(normals, index);
     }
     for (const watcher of this.watchers) for (const index of edges.changedTriangles) watcher.add(index);
   }

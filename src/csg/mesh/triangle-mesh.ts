@@ -108,7 +108,7 @@ function buildNormals(mesh: TriangleMesh): Float64Array {
   const triangle = new Triangle();
   const normal = new Vec3();
   for (let index = 0; index < mesh.triangleCount; index++) {
-    mesh.triangle(index, triangle).areaNormal(normal).normalize().store(normals, index);
+    mesh.triangle(index, triangle).unitNormal(normal).store(normals, index);
   }
   return normals;
 }

@@ -2,7 +2,7 @@ import { FLAT_EDGE } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import { nextHalfEdge, NO_TWIN, previousHalfEdge, triangleOf } from '../mesh/mesh-topology.js';
 import type { RepairLog } from './repair-log.js';
-import { append, edgeRings, type Faces, forEachCrowdedEdge, forEachEdge } from './soup.js';
+import { append, edgeRings, type Faces, forEachCrowdedEdge } from './soup.js';
 import type { Patches, Surface } from './surface.js';
 
 /**
@@ -109,7 +109,7 @@ function splitRepeatedEdges(surface: Surface): Faces {
     }
     return (positions.length + points.length) / 3 - 1;
   };
-  forEachEdge(rings, (halfEdges) => {
+  forEachCrowdedEdge(rings, (halfEdges) => {
     for (const halfEdge of halfEdges.filter((each) => each < twins[each]).slice(1)) {
       const midpoint = addMean([indices[halfEdge], indices[twins[halfEdge]]]);
       midpoints.set(halfEdge, midpoint).set(twins[halfEdge], midpoint);
@@ -118,11 +118,11 @@ function splitRepeatedEdges(surface: Surface): Faces {
   const split: number[] = [];
   for (let first = 0; first < indices.length; first += 3) {
     const corners = [indices[first], indices[first + 1], indices[first + 2]];
-    const outline = corners.flatMap((corner, side) => [corner, midpoints.get(first + side) ?? []].flat());
-    if (outline.length === 3) {
-      split.push(...corners);
+    if (!midpoints.has(first) && !midpoints.has(first + 1) && !midpoints.has(first + 2)) {
+      split.push(corners[0], corners[1], corners[2]);
       continue;
     }
+    const outline = corners.flatMap((corner, side) => [corner, midpoints.get(first + side) ?? []].flat());
     const center = addMean(corners);
     outline.forEach((vertex, i) => split.push(vertex, outline[(i + 1) % outline.length], center));
   }

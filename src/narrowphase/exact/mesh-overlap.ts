@@ -129,8 +129,16 @@ export class MeshOverlap {
     const { straddleA, straddleB, edgesOfA, edgesOfB, orientation } = this;
     const triangleA = this.pairs.a.triangle(indexA, straddleA.triangle);
     const triangleB = this.pairs.b.triangle(indexB, straddleB.triangle);
-    if (!straddleA.find(triangleB, orientation, LAST_ONE)) return;
-    if (!straddleB.find(triangleA, orientation, FIRST_THREE)) return;
+    orientation.hasMetLine = false;
+    if (!straddleA.find(triangleB, orientation, LAST_ONE)) {
+      if (orientation.hasMetLine && straddleB.find(triangleA, orientation, FIRST_THREE))
+        this.crossLine(false, indexB, indexA);
+      return;
+    }
+    if (!straddleB.find(triangleA, orientation, FIRST_THREE)) {
+      if (orientation.hasMetLine) this.crossLine(true, indexA, indexB);
+      return;
+    }
     if (this.comesBefore(DIVING, DIVING) || !this.comesBefore(RISING, RISING)) return;
 
     const start = this.comesBefore(RISING, DIVING)
@@ -140,6 +148,19 @@ export class MeshOverlap {
       ? edgesOfA.cross(3 * indexA + straddleA.diving, indexB, DIVING)
       : edgesOfB.cross(3 * indexB + straddleB.rising, indexA, RISING);
     const wire = this.wireframe.connect(start.joint, end.joint, faceOf(true, indexA), faceOf(false, indexB), 1);
+    wire.from.copy(start.point);
+    wire.to.copy(end.point);
+  }
+
+  /** A triangle whose corners lie on a line has no plane. Two of its edges cross the other in one point, or none does. */
+  private crossLine(isOfA: boolean, line: number, other: number): void {
+    const straddle = isOfA ? this.straddleA : this.straddleB;
+    const { triangle } = isOfA ? this.straddleB : this.straddleA;
+    if (!this.orientation.pierces(straddle.frontEnd(DIVING), straddle.backEnd(DIVING), triangle, !isOfA, false)) return;
+    const edges = isOfA ? this.edgesOfA : this.edgesOfB;
+    const start = edges.cross(3 * line + straddle.rising, other, RISING);
+    const end = edges.cross(3 * line + straddle.diving, other, DIVING);
+    const wire = this.wireframe.connect(start.joint, end.joint, faceOf(isOfA, line), faceOf(!isOfA, other), 1);
     wire.from.copy(start.point);
     wire.to.copy(end.point);
   }

@@ -42,6 +42,7 @@ export class SubmergedEdges {
   private readonly head = new Vec3();
   private readonly planePoint = new Vec3();
   private readonly planeNormal = new Vec3();
+  private readonly line = new Vec3();
 
   constructor(
     private readonly view: MeshView,
@@ -125,10 +126,20 @@ export class SubmergedEdges {
     this.loadEnds(crossing.edge);
     this.other.corner(3 * crossing.triangle, planePoint);
     this.other.normal(crossing.triangle, planeNormal);
+    if (planeNormal.lengthSquared() === 0) this.faceEdge(crossing.triangle);
     const tailHeight = tail.heightOver(planePoint, planeNormal);
     const along = tailHeight / (tailHeight - head.heightOver(planePoint, planeNormal));
     crossing.along = along > 0 ? Math.min(along, 1) : 0;
     crossing.point.lerp(tail, head, crossing.along);
+  }
+
+  /** A triangle without area is a line. Of the planes through it, this takes the one that the edge meets most squarely. */
+  private faceEdge(triangle: number): void {
+    const { planeNormal, line } = this;
+    this.other.corner(3 * triangle + 1, line).subtract(this.planePoint);
+    this.other.corner(3 * triangle + 2, planeNormal).subtract(this.planePoint);
+    if (planeNormal.lengthSquared() > line.lengthSquared()) line.copy(planeNormal);
+    planeNormal.difference(this.head, this.tail).addScaled(line.normalize(), -planeNormal.dot(line));
   }
 
   private floodFrom(seed: number): void {

@@ -3,7 +3,7 @@ import { ROUNDING } from '../../math/tolerances.js';
 import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
 import type { MeshView } from './mesh-view.js';
-import { FIRST_THREE, FIRST_TWO, LAST_ONE, LAST_TWO, type Orientation } from './orientation.js';
+import { FIRST_THREE, LAST_ONE, type Orientation } from './orientation.js';
 
 /** Counts how often a closed mesh wraps a point of its partner, with the predicate that finds their crossings. */
 export class WindingRay implements RangedSearch {
@@ -53,13 +53,6 @@ export class WindingRay implements RangedSearch {
     const face = this.view.isA ? FIRST_THREE : LAST_ONE;
     const leaves = orientation.isInFront(a, b, c, end, face);
     if (leaves === orientation.isInFront(a, b, c, start, face)) return;
-    const edge = this.view.isA ? LAST_TWO : FIRST_TWO;
-    if (
-      orientation.isInFront(start, end, a, b, edge) === leaves &&
-      orientation.isInFront(start, end, b, c, edge) === leaves &&
-      orientation.isInFront(start, end, c, a, edge) === leaves
-    ) {
-      this.winding += leaves ? 1 : -1;
-    }
+    if (orientation.pierces(start, end, this.triangle, this.view.isA, leaves)) this.winding += leaves ? 1 : -1;
   }
 }

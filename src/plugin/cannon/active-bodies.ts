@@ -1,4 +1,5 @@
 import { Body, type World } from 'cannon-es';
+import { objectList } from '../../math/buffers.js';
 import { CONTACT_MARGIN, CONTACT_MARGIN_SHARE } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import type { BodyLink } from './body-link.js';
@@ -6,7 +7,7 @@ import type { ShapeIndex } from './shape-index.js';
 
 /** The bodies that are awake in this step, each with the motion that is expected of it. */
 export class ActiveBodies {
-  readonly list: BodyLink[] = [];
+  readonly list = objectList<BodyLink>();
   count = 0;
   /** The least margin: what gravity can add to a body's expected motion must stay well inside it. */
   private leastMargin = 0;

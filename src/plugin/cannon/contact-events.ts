@@ -1,4 +1,5 @@
 import { Body, type ContactEquation, type Shape, type World } from 'cannon-es';
+import { objectList } from '../../math/buffers.js';
 import type { ContactEquations } from './contact-equations.js';
 import type { ContactPair } from './contact-pair.js';
 import type { Proxy } from './proxy.js';
@@ -20,9 +21,9 @@ class Tally {
 
 /** Turns pairs that begin and cease to touch into the events of cannon-es. */
 export class ContactEvents {
-  private readonly begun: ContactPair[] = [];
+  private readonly begun = objectList<ContactPair>();
   /** Two proxies to an entry, since their pair may be gone. */
-  private readonly ended: Proxy[] = [];
+  private readonly ended = objectList<Proxy>();
   private readonly bodies = new Tally();
   private readonly shapes = new Tally();
   private readonly contacts: ContactEquation[] = [];

@@ -1,5 +1,5 @@
 import { Body, type World } from 'cannon-es';
-import { type Pool, withRoom } from '../../math/buffers.js';
+import { objectList, type Pool, withRoom } from '../../math/buffers.js';
 import type { ExactContacts } from '../../narrowphase/contact/exact-contacts.js';
 import type { BatchMeasure, ShapePair } from '../../narrowphase/contact/shape-pair.js';
 import type { Spring } from '../../narrowphase/contact/spring.js';
@@ -29,7 +29,7 @@ const SINK_SHARE = 0.25;
 /** Brings the springs of every pair with an awake body up to date, and wakes the sleepers that are touched. */
 export class Detection {
   /** The pairs that have springs in this step. */
-  readonly pairs: ContactPair[] = [];
+  readonly pairs = objectList<ContactPair>();
   count = 0;
   measuredCount = 0;
   private pass = 0;
@@ -38,17 +38,17 @@ export class Detection {
   private readonly touch: TouchTest;
   private readonly leeways: Leeways;
   /** Pairs with a wall in them that were measured for a path of some length. */
-  private readonly nearWalls: ContactPair[] = [];
+  private readonly nearWalls = objectList<ContactPair>();
   private readonly deflection = new Deflection();
   /** The pairs whose bounds overlap, of the bodies in hand. */
-  private readonly near: ContactPair[] = [];
+  private readonly near = objectList<ContactPair>();
   private nearCount = 0;
   private readonly prefetch = new Prefetch();
   private readonly arcs = new Arcs();
   /** For each item, the last pass that has seen to all its pairs. */
   private passOfItem = new Float64Array(0);
   /** Those of `pairs` that were not in touch before, or may be no longer. */
-  private readonly approaching: ContactPair[] = [];
+  private readonly approaching = objectList<ContactPair>();
   private approachingCount = 0;
 
   constructor(

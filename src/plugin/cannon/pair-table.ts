@@ -1,7 +1,7 @@
 import { Body } from 'cannon-es';
 import { type BoxSearch, NO_NODE } from '../../broadphase/box-tree.js';
 import { Aabb } from '../../math/aabb.js';
-import { withRoom } from '../../math/buffers.js';
+import { objectList, withRoom } from '../../math/buffers.js';
 import { CONTACT_SLOP, CONTACT_SLOP_SHARE } from '../../math/tolerances.js';
 import type { SpringStore } from '../solver/spring-store.js';
 import type { ContactEvents } from './contact-events.js';
@@ -15,9 +15,9 @@ const FEW = 32;
 export class PairTable implements BoxSearch {
   count = 0;
   private proxy: Proxy | null = null;
-  private readonly found: Proxy[] = [];
+  private readonly found = objectList<Proxy>();
   private foundCount = 0;
-  private readonly spare: ContactPair[] = [];
+  private readonly spare = objectList<ContactPair>();
   private readonly freeIds: number[] = [];
   private readonly box = new Aabb();
   /** For each item, the last search in which it was a partner already. */

@@ -2,7 +2,7 @@ import { Body } from 'cannon-es';
 import { NO_NODE } from '../../broadphase/box-tree.js';
 import { DynamicBvh } from '../../broadphase/dynamic-bvh.js';
 import { Aabb } from '../../math/aabb.js';
-import { withRoom } from '../../math/buffers.js';
+import { objectList, withRoom } from '../../math/buffers.js';
 import { Leeways } from './leeways.js';
 import type { Proxy } from './proxy.js';
 
@@ -15,8 +15,8 @@ export class ProxyTree {
   readonly bvh = new DynamicBvh();
   readonly leeways = new Leeways();
   /** Proxies that have come, gone or left their leaf since the pairs were last brought up to date. */
-  readonly moved: Proxy[] = [];
-  private readonly proxies: (Proxy | undefined)[] = [];
+  readonly moved = objectList<Proxy>();
+  private readonly proxies = objectList<Proxy | undefined>();
   private readonly leaves: number[] = [];
   private readonly freeItems: number[] = [];
   /** The bounds of each item. */

@@ -3,6 +3,7 @@ import { NO_NODE } from '../../broadphase/box-tree.js';
 import type { Collider, PlacedCollider } from '../../csg/collider.js';
 import type { Solid } from '../../csg/solid.js';
 import { Aabb } from '../../math/aabb.js';
+import { objectList } from '../../math/buffers.js';
 import { Pose } from '../../math/pose.js';
 import { Vec3 } from '../../math/vec3.js';
 import type { MovingCollider } from '../../narrowphase/contact/shape-pair.js';
@@ -45,7 +46,7 @@ export class Proxy implements MovingCollider {
   readonly swing: number;
   /** All that it may touch in this step. Its leaf in the tree is roomier. */
   readonly bounds = new Aabb();
-  readonly pairs: ContactPair[] = [];
+  readonly pairs = objectList<ContactPair>();
   /** For each pair the other proxy's item, or its complement while the pair is near: most need no more than this look. */
   readonly partners: number[] = [];
   leaf = NO_NODE;

@@ -1,4 +1,5 @@
 import type { Body, World } from 'cannon-es';
+import { objectList } from '../../math/buffers.js';
 import type { BodyLink } from './body-link.js';
 import { IdleRecords } from './idle-records.js';
 import { Tripwire } from './tripwire.js';
@@ -25,7 +26,7 @@ export class Roster {
   /** In the order of `world.bodies`. */
   readonly links: BodyLink[] = [];
   /** After a scan, the first `restlessCount` are all the links that are not known to be idle. */
-  readonly restless: BodyLink[] = [];
+  readonly restless = objectList<BodyLink>();
   restlessCount = 0;
   private readonly bodies: Body[] = [];
   private readonly linkOfBody = new Map<Body, BodyLink>();

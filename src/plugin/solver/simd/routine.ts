@@ -25,17 +25,19 @@ export class Routine {
   /** Applies an instruction to some locals, and returns the new one that holds its result. */
   compute(type: number, operands: number[], instruction: number[]): number {
     const local = this.parameterTypes.length + this.localTypes.push(type) - 1;
-    this.run(operands, [...instruction, OP.set, ...unsigned(local)]);
+    this.run(operands, instruction);
+    this.withLocal(OP.set, local);
     return local;
   }
 
   run(operands: number[], instruction: number[]): void {
-    for (const local of operands) this.code.push(OP.get, ...unsigned(local));
+    for (let i = 0; i < operands.length; i++) this.withLocal(OP.get, operands[i]);
     this.code.push(...instruction);
   }
 
   assign(target: number, source: number): void {
-    this.run([source], [OP.set, ...unsigned(target)]);
+    this.withLocal(OP.get, source);
+    this.withLocal(OP.set, target);
   }
 
   when(condition: { local: number }, body: () => void): void {
@@ -51,7 +53,11 @@ export class Routine {
   }
 
   encode(): number[] {
-    return sized([...list(this.localTypes.map((type) => [1, type])), ...this.code, OP.end]);
+    return sized(list(this.localTypes.map((type) => [1, type])).concat(this.code, OP.end));
+  }
+
+  private withLocal(operation: number, local: number): void {
+    this.code.push(operation, ...unsigned(local));
   }
 }
 
@@ -59,7 +65,7 @@ export class Routine {
 export function assemble(routines: Record<string, Routine>): Uint8Array<ArrayBuffer> {
   const all = Object.values(routines);
   const nameOf = (text: string): number[] => sized(Array.from(text, (letter) => letter.charCodeAt(0)));
-  const section = (id: number, entries: number[][]): number[] => [id, ...sized(list(entries))];
+  const section = (id: number, entries: number[][]): number[] => [id].concat(sized(list(entries)));
   const exports = Object.keys(routines).map((name, index) => [...nameOf(name), EXPORT.function, index]);
   const types = all.map(({ parameterTypes, resultTypes }) => [
     FUNCTION_TYPE,
@@ -68,14 +74,14 @@ export function assemble(routines: Record<string, Routine>): Uint8Array<ArrayBuf
   ]);
   const indices = all.map((_, index) => [index]);
   const bodies = all.map((routine) => routine.encode());
-  return Uint8Array.from([
-    ...HEADER,
-    ...section(SECTION.types, types),
-    ...section(SECTION.functions, indices),
-    ...section(SECTION.memories, [[0, 1]]),
-    ...section(SECTION.exports, [...exports, [...nameOf('memory'), EXPORT.memory, 0]]),
-    ...section(SECTION.code, bodies),
-  ]);
+  const sections = [
+    section(SECTION.types, types),
+    section(SECTION.functions, indices),
+    section(SECTION.memories, [[0, 1]]),
+    section(SECTION.exports, [...exports, [...nameOf('memory'), EXPORT.memory, 0]]),
+    section(SECTION.code, bodies),
+  ];
+  return new Uint8Array(HEADER.concat(...sections));
 }
 
 /** In base 128, lowest digit first. A signed number that is not negative needs one more bit clear at the top. */
@@ -88,5 +94,5 @@ function sized(bytes: number[]): number[] {
 }
 
 function list(entries: number[][]): number[] {
-  return unsigned(entries.length).concat(entries.flat());
+  return unsigned(entries.length).concat(...entries);
 }
