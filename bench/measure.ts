@@ -7,7 +7,7 @@ import { bytesAllocatedBy, cpuMsOf, memoryInUse, repeat } from './meters.js';
 export interface Measurement {
   /** CPU milliseconds for one step or query. */
   cpuMs: number;
-  /** How much the process has grown since the engine was loaded: compiled code, WASM memory and heap, for two worlds. */
+  /** How much the process has grown since the engine was loaded: compiled code, WASM memory and heap, for three worlds. */
   processBytes: number;
   /** What the world keeps alive in JavaScript objects and buffers. Absent for a WASM engine. */
   worldBytes?: number;
@@ -46,8 +46,13 @@ export function stepping(trial: Trial, untimedSteps = 0): Measure {
       world.dispose?.();
       return cpuMs;
     };
-    // This world lives on: V8 throws compiled code away with the last object that it was compiled for.
-    const warm = run(WARM_UP_STEPS, seconds / 10).world;
+    // These worlds live on, since V8 throws compiled code away with the last object that it was compiled for. There
+    // are two, as it also fits code to a lone world, and compiles it all again for a second that follows a collection.
+    const warm: EngineWorld[] = [];
+    while (warm.length < 2) {
+      await memoryInUse();
+      warm.push(run(WARM_UP_STEPS, seconds / 20).world);
+    }
 
     const empty = await memoryInUse();
     const { world, done, cpuMs } = run(trial.steps, seconds);
@@ -73,7 +78,7 @@ export function stepping(trial: Trial, untimedSteps = 0): Measure {
       result.cpuMs = times.reduce((sum, time) => sum + time) / times.length / trial.steps;
     }
     const figures = await (trial.isTraced ? play(trial, engine.simulate(trial)) : trial.judge(last, []));
-    warm.dispose?.();
+    for (const each of warm) each.dispose?.();
     return { ...result, figures };
   };
 }
