@@ -23,7 +23,7 @@ const CRAWL = 1e-7;
 export class WideBvh {
   private floats = new Float32Array(4 * WIDTH * RECORD);
   private ints = new Int32Array(this.floats.buffer);
-  private end = WIDTH * RECORD;
+  private end = 0;
   /** Records that wait for their turn, the nearest on top, and how far away each is. */
   private stack = new Int32Array(4 * WIDTH);
   private distances = new Float64Array(4 * WIDTH);
@@ -36,8 +36,7 @@ export class WideBvh {
   constructor(private readonly tree: BoxTree) {
     if (tree.root !== NO_NODE) this.box.load(tree.boxes, tree.root).center(this.center);
     this.radius = this.box.diagonal() / 2;
-    // The root is a child of the first record, so that its box is tested like any other.
-    for (let slot = 0; slot < WIDTH; slot++) this.write(RECORD * slot, slot === 0 ? tree.root : NO_NODE);
+    this.open(tree.root);
   }
 
   /** As `BoxTree.searchRay`, for a direction of unit length. */
@@ -108,7 +107,9 @@ export class WideBvh {
       }
       this.count = count;
       if (count + WIDTH > this.stack.length) this.growStack();
-      return children === UNOPENED ? this.open(at) : children;
+      if (children !== UNOPENED) return children;
+      const first = this.open(this.ints[at + NODE]);
+      return (this.ints[at + CHILDREN] = first);
     }
     return -1;
   }
@@ -128,12 +129,12 @@ export class WideBvh {
     }
   }
 
-  /** Gives a record its children: the binary node's own, of which the largest make way for theirs. */
-  private open(at: number): number {
+  /** Writes the records below a binary node: its children, of which the largest make way for theirs. Returns the first. */
+  private open(top: number): number {
     const { tree } = this;
     const areaOf = (node: number): number => (tree.isLeaf(node) ? -1 : this.box.load(tree.boxes, node).halfArea());
-    const nodes = [this.ints[at + NODE]];
-    while (nodes.length < WIDTH) {
+    const nodes = [top];
+    while (nodes.length < WIDTH && top !== NO_NODE) {
       const largest = nodes.reduce((best, node) => (areaOf(node) > areaOf(best) ? node : best));
       if (tree.isLeaf(largest)) break;
       nodes[nodes.indexOf(largest)] = tree.left(largest);
@@ -146,7 +147,7 @@ export class WideBvh {
       this.floats = new Float32Array(this.ints.buffer);
     }
     for (let slot = 0; slot < WIDTH; slot++) this.write(first + RECORD * slot, nodes[slot] ?? NO_NODE);
-    return (this.ints[at + CHILDREN] = first);
+    return first;
   }
 
   /** A spare slot gets a centre that is no number, and so fails every test. */

@@ -49,6 +49,8 @@ export function readVector(value: VectorLike, name: string, out = new Vec3()): V
 /** Returns the direction at unit length. */
 export function readDirection(value: VectorLike, name: string, out = new Vec3()): Vec3 {
   const { x, y, z } = readVector(value, name, out);
+  const squaredLength = x * x + y * y + z * z;
+  if (squaredLength > 0.25 && squaredLength < 4) return out.scale(1 / Math.sqrt(squaredLength));
   const largest = Math.max(Math.abs(x), Math.abs(y), Math.abs(z));
   if (largest === 0) throw invalidArgument(name, 'a direction that is not zero', value);
   // Dividing first keeps the square of a very long or very short vector in range.

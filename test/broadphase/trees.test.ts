@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { DynamicBvh } from '../../src/broadphase/dynamic-bvh.js';
 import { StaticBvh } from '../../src/broadphase/static-bvh.js';
-import { RayWalk } from '../../src/csg/query/ray-walk.js';
 import { Aabb } from '../../src/math/aabb.js';
 import { Vec3 } from '../../src/math/vec3.js';
 import { seeded } from '../support/random.js';
@@ -43,10 +42,6 @@ function expectSameAsScan(tree, boxes: Map<number, Aabb>, random, round) {
     [(search) => tree.searchBox(region, search), (box) => (box.overlaps(region) ? 0 : Infinity)],
     [(search) => tree.searchNearest(origin, search), (box) => distanceTo(box, origin)],
     [(search) => tree.searchRay(origin, direction, pad, search), (box) => rayEntry(box, origin, direction, pad)],
-    [
-      (search) => new RayWalk().run(tree, origin, direction, pad, search),
-      (box) => rayEntry(box, origin, direction, pad),
-    ],
   ];
   for (const [run, measure] of searches) {
     const visited: number[] = [];

@@ -1,10 +1,10 @@
 import type { RangedSearch } from '../../broadphase/box-tree.js';
 import { StaticBvh } from '../../broadphase/static-bvh.js';
+import { WideBvh } from '../../broadphase/wide-bvh.js';
 import { Aabb } from '../../math/aabb.js';
 import type { Pool } from '../../math/buffers.js';
 import { Vec3 } from '../../math/vec3.js';
 import { Line } from '../query/line.js';
-import { RayWalk } from '../query/ray-walk.js';
 import type { Spans } from '../query/spans.js';
 import type { PlacedShape } from '../shapes/shape.js';
 
@@ -73,9 +73,8 @@ export class OperandSet implements RangedSearch {
   range = Infinity;
   private readonly loose: PlacedShape[] = [];
   private readonly indexed: PlacedShape[] = [];
-  private readonly tree: StaticBvh;
+  private readonly tree: WideBvh;
   private readonly probe = new OperandProbe();
-  private readonly walk = new RayWalk();
   private readonly corridor = new Corridor();
   // The question in progress. A shape is never inside itself, so none starts before the last has ended.
   private question: 'distance' | 'spans' | 'faces' = 'distance';
@@ -94,7 +93,7 @@ export class OperandSet implements RangedSearch {
       if (isLoose) this.loose.push(operand);
       else box.store(boxes, this.indexed.push(operand) - 1);
     }
-    this.tree = new StaticBvh(boxes.subarray(0, 6 * this.indexed.length));
+    this.tree = new WideBvh(new StaticBvh(boxes.subarray(0, 6 * this.indexed.length)));
   }
 
   /** The least of `limit` and the operands' signed distances. */
@@ -118,7 +117,7 @@ export class OperandSet implements RangedSearch {
     this.spans = spans;
     this.range = range;
     this.corridor.begin(line.origin, line.direction, range, CORRIDOR_THICKNESSES * line.tolerance);
-    this.walk.run(this.tree, line.origin, line.direction, this.corridor.radius, this);
+    this.tree.searchRay(line.origin, line.direction, this.corridor.radius, this);
     if (!line.wantsAllEnds) spans.unite(start, line.tolerance);
   }
 

@@ -6,7 +6,7 @@ import { Vec3 } from '../../math/vec3.js';
 import type { TriangleMesh } from './triangle-mesh.js';
 
 /** Where a ray crosses a triangle. */
-export class Crossing {
+class Crossing {
   distance = 0;
   triangle = 0;
   /** 1 from the back to the front, and -1 from the front to the back. */
@@ -14,6 +14,9 @@ export class Crossing {
   /** Whether it is within the tolerance of an edge, so that a neighbour may report it too. */
   isOnEdge = false;
 }
+
+/** How a line passes a triangle. */
+const [MISSES, NEAR_EDGE, THROUGH] = [0, 1, 2];
 
 /** Directions that no mesh is likely to line up with. */
 const SLANTS = [
@@ -30,7 +33,7 @@ export class MeshLine implements RangedSearch {
   readonly crossings = new Pool(() => new Crossing());
   private mesh!: TriangleMesh;
   private tolerance = 0;
-  /** The most area that the tolerance and rounding can give the wrong sign in `mayCross`, doubled. */
+  /** The most area that the tolerance and rounding can give the wrong sign in `passageOf`, doubled. */
   private slack = 0;
   private stopsAtFirst = false;
   private readonly origin = new Vec3();
@@ -89,14 +92,15 @@ export class MeshLine implements RangedSearch {
   }
 
   visit(index: number): void {
-    if (this.mayCross(index)) this.cross(index);
+    const passage = this.passageOf(index);
+    if (passage !== MISSES) this.cross(index, passage === THROUGH);
   }
 
   /**
    * Most triangles that a ray comes near, it plainly misses: the areas that it spans with their edges, seen along it,
-   * differ in sign. This is the hottest test of a ray, so it is in scalars and has one branch.
+   * differ in sign. This is the hottest test of a ray, so it is in scalars, and a miss takes one branch.
    */
-  private mayCross(index: number): boolean {
+  private passageOf(index: number): number {
     const { positions, indices } = this.mesh;
     const { origin } = this;
     const { x, y, z } = this.direction;
@@ -115,10 +119,13 @@ export class MeshLine implements RangedSearch {
     const ofAB = x * (ay * bz - az * by) + y * (az * bx - ax * bz) + z * (ax * by - ay * bx);
     const ofBC = x * (by * cz - bz * cy) + y * (bz * cx - bx * cz) + z * (bx * cy - by * cx);
     const ofCA = x * (cy * az - cz * ay) + y * (cz * ax - cx * az) + z * (cx * ay - cy * ax);
-    return Math.abs(ofAB) + Math.abs(ofBC) + Math.abs(ofCA) <= Math.abs(ofAB + ofBC + ofCA) + this.slack;
+    const { abs } = Math;
+    const { slack } = this;
+    if (abs(ofAB) + abs(ofBC) + abs(ofCA) > abs(ofAB + ofBC + ofCA) + slack) return MISSES;
+    return abs(ofAB) > slack && abs(ofBC) > slack && abs(ofCA) > slack ? THROUGH : NEAR_EDGE;
   }
 
-  private cross(index: number): void {
+  private cross(index: number, isWellInside: boolean): void {
     const { origin, direction, normal, tolerance } = this;
     const { a, b, c } = this.mesh.triangle(index, this.triangle);
     const facing = this.triangle.areaNormal(normal).dot(direction);
@@ -128,8 +135,9 @@ export class MeshLine implements RangedSearch {
     if (distance > this.range) return;
     // A triangle behind the origin counts if the origin is on it.
     if (distance < 0 && ahead * ahead > tolerance * tolerance * normal.lengthSquared()) return;
-    const point = this.slant.copy(origin).addScaled(direction, distance);
     const sense = facing > 0 ? 1 : -1;
+    if (isWellInside) return this.insert(distance, index, sense, false);
+    const point = this.slant.copy(origin).addScaled(direction, distance);
     a.subtract(point);
     b.subtract(point);
     c.subtract(point);

@@ -1,7 +1,7 @@
 import type { Scene } from '../../csg/navigator/scene-search.js';
 import { readMaxDistance } from '../../csg/query/solid-query.js';
 import { Spans } from '../../csg/query/spans.js';
-import { type RayHit, writeHit } from '../../csg/results.js';
+import { type RayHit, writeHit, writePoint } from '../../csg/results.js';
 import { Sheet } from '../../csg/shapes/polyhedron.js';
 import { readSolid, type Solid } from '../../csg/solid.js';
 import { readDirection, type VectorLike } from '../../math/input.js';
@@ -187,9 +187,11 @@ export class Queries<Body, Shape> {
     { point, normal }: Pick<RayHit, 'point' | 'normal'>,
     out?: BodyHit<Body, Shape>,
   ): BodyHit<Body, Shape> {
-    const hit = writeHit(distance, point, normal, out);
-    hit.body = this.#scenery.bodyAt(item);
-    hit.shape = this.#scenery.shapeAt(item);
-    return hit;
+    const body = this.#scenery.bodyAt(item);
+    const shape = this.#scenery.shapeAt(item);
+    if (!out) return { distance, point: writePoint(point), normal: writePoint(normal), body, shape };
+    out.body = body;
+    out.shape = shape;
+    return writeHit(distance, point, normal, out);
   }
 }

@@ -45,7 +45,7 @@ export class Inertia {
     const isUntouched =
       this.isTrue && isNear(inertia, new Vec3().read(seen, 0)) && isNear(invInertia, new Vec3().read(seen, 3));
     const isDefault =
-      isNear(invInertia, inverse) && (isOfBounds(body, inertia) || (tensor && isNear(inertia, diagonalOf(tensor))));
+      isNear(invInertia, inverse) && ((tensor && isNear(inertia, diagonalOf(tensor))) || isOfBounds(body, inertia));
     if (isDefault && !isUntouched) this.stock = new Vec3().copy(inertia);
     if (tensor && (isUntouched || isDefault)) return this.useTensor(tensor, true);
 
