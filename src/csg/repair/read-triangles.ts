@@ -12,7 +12,7 @@ export interface Triangles {
 
 export const MOST_TRIANGLES = 2_000_000;
 /** Second moments grow with the fifth power of a length, and must stay in range. */
-export const LARGEST_COORDINATE = 1e15;
+const LARGEST_COORDINATE = 1e15;
 
 /** Checks and copies a user's arrays. */
 export function readTriangles(input: Triangles): Soup {

@@ -6,10 +6,10 @@ import type { BoundedCollider } from '../exact/pair-frame.js';
 
 /** How a surface bends at an edge, seen from its front. From behind, a ridge is a valley. */
 const UNKNOWN = 0;
-export const RIDGE = 1;
+const RIDGE = 1;
 export const VALLEY = -1;
 export const FLAT = 2;
-export const RIM = 3;
+const RIM = 3;
 
 const CORNER_BITS = 0b000111;
 const FIRST_EDGE_BIT = 0b001000;

@@ -1,7 +1,7 @@
 import type { Vec3 } from '../../math/vec3.js';
 import type { OverlapRegion } from './overlap-region.js';
 
-export function ballVolume(radius: number): number {
+function ballVolume(radius: number): number {
   return (4 / 3) * Math.PI * radius * radius * radius;
 }
 

@@ -128,7 +128,7 @@ export function sourceOf(shape: Shape): unknown {
   }
 }
 
-export function isRoundCylinder(shape: Shape): boolean {
+function isRoundCylinder(shape: Shape): boolean {
   return shape.type === CYLINDER && (shape as Cylinder).numSegments >= FEWEST_ROUND_SEGMENTS;
 }
 
