@@ -61,6 +61,13 @@ function finnedRing(triangles: number): Triangles {
   return { positions: soup };
 }
 
+/** Both at once. Such faults mislead each other's repair, so the model is read in several ways. */
+function tangledRing(triangles: number): Triangles {
+  const soup = Float32Array.from(finnedRing(triangles).positions);
+  soup.set(spoiledRing(triangles).positions);
+  return { positions: soup };
+}
+
 function overlappingRings(triangles: number): Model {
   const [a, b] = [knobblyRing(triangles / 2), knobblyRing(triangles / 2, 0.9)];
   const positions = new Float32Array(2 * a.positions.length);
@@ -82,6 +89,7 @@ const KINDS: Record<string, { title: string; model(triangles: number): Triangles
   clean: { title: 'a closed model', model: knobblyRing, make: mesh },
   dirty: { title: 'an inside-out soup with holes and doubled faces', model: spoiledRing, make: mesh },
   fins: { title: 'a non-manifold soup', model: finnedRing, make: mesh },
+  tangled: { title: 'a non-manifold soup with holes and flipped faces', model: tangledRing, make: mesh },
   parts: { title: 'two parts that overlap', model: overlappingRings, make: mesh },
   sheet: { title: 'a terrain', model: hills, make: sheet },
 };
