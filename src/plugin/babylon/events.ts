@@ -1,4 +1,4 @@
-import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import type { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { Observable } from '@babylonjs/core/Misc/observable.js';
 import {
   type IBasePhysicsCollisionEvent,
@@ -12,6 +12,7 @@ import type { Proxy } from '../cannon/proxy.js';
 import type { Step } from '../cannon/step.js';
 import { DEPTH, FORCE, NORMAL, POINT, SPAN } from '../solver/manifold.js';
 import { RigidBody } from './bodies/rigid-body.js';
+import { vectorOf } from './vector-of.js';
 
 /** The bits of a body's event mask. */
 export const [STARTED, CONTINUED, FINISHED] = [1, 2, 4];
@@ -198,8 +199,4 @@ function touchesBody(proxy: Proxy, body: RigidBody, asTrigger: boolean): boolean
 
 function freedomOf({ type }: Body): number {
   return type === Body.DYNAMIC ? 2 : +(type === Body.KINEMATIC);
-}
-
-function vectorOf({ x, y, z }: Vec3): Vector3 {
-  return new Vector3(x, y, z);
 }

@@ -1,4 +1,5 @@
 import type { ContactMaterial, Material } from 'cannon-es';
+import { CONTACT_SLOP, CONTACT_SLOP_SHARE } from '../../math/tolerances.js';
 import type { ScaledPair } from '../../narrowphase/contact/exact-contacts.js';
 import { type ContactLaw, Manifold } from '../solver/manifold.js';
 import type { SpringStore } from '../solver/spring-store.js';
@@ -60,4 +61,9 @@ export class ContactPair implements ScaledPair {
   other(proxy: Proxy): Proxy {
     return proxy === this.a ? this.b : this.a;
   }
+}
+
+/** The metres of overlap that count as a graze between two proxies. */
+export function slopOf(a: Proxy, b: Proxy): number {
+  return Math.min(CONTACT_SLOP, CONTACT_SLOP_SHARE * Math.min(a.thickness, b.thickness));
 }

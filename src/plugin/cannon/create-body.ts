@@ -30,7 +30,8 @@ export interface SolidBodyOptions
   quaternion?: QuaternionLike;
 }
 
-const DEFAULT_DENSITY = 1000;
+/** @internal */
+export const DEFAULT_DENSITY = 1000;
 
 /**
  * An ordinary cannon-es body of a solid, with its true mass and inertia. Its `position` is the centre of mass, and

@@ -47,7 +47,7 @@ export class Inertia {
     const isDefault =
       isNear(invInertia, inverse) && ((tensor && isNear(inertia, diagonalOf(tensor))) || isOfBounds(body, inertia));
     if (isDefault && !isUntouched) this.stock = new Vec3().copy(inertia);
-    if (tensor && (isUntouched || isDefault)) return this.useTensor(tensor, true);
+    if (tensor && (isUntouched || isDefault)) return this.useTensor(tensor);
 
     // cannon-es itself reads only the inverse, but a user who wrote `inertia` alone meant that.
     const isInverseStale = isNear(invInertia, new Vec3().read(seen, 3)) || isOfBounds(body, invert(invInertia, false));
@@ -61,18 +61,8 @@ export class Inertia {
   /** Gives the body the true inertia of its shapes, whatever it had. */
   useShapes(solids: readonly Solid[]): void {
     const tensor = tensorOf(this.body, solids);
-    if (tensor) this.useTensor(tensor, true);
+    if (tensor) this.useTensor(tensor);
     this.turnTo(new Mat3().fromQuaternion(this.body.quaternion), new Mat3());
-  }
-
-  /** `tensor` is in the body's axes, in kg·m². It holds until the body's mass, inertia or shapes are changed. */
-  useTensor(tensor: Mat3, isTrue = false): void {
-    const { inertia, invInertia, fixedRotation } = this.body;
-    const { x, y, z } = invert(inertia.set(tensor.xx, tensor.yy, tensor.zz), fixedRotation);
-    invInertia.set(x, y, z);
-    this.local.inverse(tensor);
-    this.isTrue = isTrue;
-    this.remember();
   }
 
   /** Follows the body's rotation. cannon-es applies impulses through `invInertiaWorld`, so that is written too. */
@@ -93,6 +83,16 @@ export class Inertia {
     const { x, y, z } = invert(body.inertia.set(stock.x, stock.y, stock.z), body.fixedRotation);
     body.invInertia.set(x, y, z);
     body.updateInertiaWorld(true);
+  }
+
+  /** `tensor` is the true one of its shapes, in the body's axes, in kg·m². */
+  private useTensor(tensor: Mat3): void {
+    const { inertia, invInertia, fixedRotation } = this.body;
+    const { x, y, z } = invert(inertia.set(tensor.xx, tensor.yy, tensor.zz), fixedRotation);
+    invInertia.set(x, y, z);
+    this.local.inverse(tensor);
+    this.isTrue = true;
+    this.remember();
   }
 
   private useInverse(inverse: Mat3): void {

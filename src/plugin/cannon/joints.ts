@@ -17,7 +17,7 @@ import { ImpingeError } from '../../math/errors.js';
  * @internal
  */
 export interface RowSource {
-  /** Fills all but the slots of each row that it takes from the list. `dt` and `h` are the step and the substep. */
+  /** Fills all but the slots of each row that it takes from the list. `dt` and `h` are the step and one pass. */
   addRows(list: Pool<JointRow>, dt: number, h: number): void;
   /** Its rows now hold the forces of the step. */
   takeForces(): void;
@@ -77,7 +77,7 @@ export class Joints {
     return active.count > before;
   }
 
-  load(dt: number, substeps: number): void {
+  load(dt: number, passes: number): void {
     for (const constraint of this.world.constraints) {
       constraint.update();
       for (const equation of constraint.equations)
@@ -85,7 +85,7 @@ export class Joints {
     }
     this.equationCount = this.solver.joints.list.count;
     for (const constraint of this.world.constraints) {
-      if ('addRows' in constraint) this.loadSource(constraint as Constraint & RowSource, dt, dt / substeps);
+      if ('addRows' in constraint) this.loadSource(constraint as Constraint & RowSource, dt, dt / passes);
     }
   }
 

@@ -16,7 +16,7 @@ export class MovedCollider implements MovingCollider {
   readonly bounds = new Aabb();
   private readonly quaternion = new Quat();
 
-  /** After `time` steps of the body's `shift` and `turn`, at rest. The proxy must be bounded. */
+  /** After `time` steps of the body's `shift` and `turn`, at rest. A half-space gets no `bounds`. */
   place({ collider, link, local }: Proxy, shift: Vec3, turn: Vec3, time: number): this {
     const { bodyPose } = this;
     this.collider = collider;

@@ -2,10 +2,9 @@ import { Body } from 'cannon-es';
 import { type BoxSearch, NO_NODE } from '../../broadphase/box-tree.js';
 import { Aabb } from '../../math/aabb.js';
 import { objectList, withRoom } from '../../math/buffers.js';
-import { CONTACT_SLOP, CONTACT_SLOP_SHARE } from '../../math/tolerances.js';
 import type { SpringStore } from '../solver/spring-store.js';
 import type { ContactEvents } from './contact-events.js';
-import { ContactPair } from './contact-pair.js';
+import { ContactPair, slopOf } from './contact-pair.js';
 import type { Proxy } from './proxy.js';
 import type { ShapeIndex } from './shape-index.js';
 
@@ -118,7 +117,7 @@ export class PairTable implements BoxSearch {
     pair.placeInB = b.pairs.push(pair) - 1;
     a.partners.push(b.item);
     b.partners.push(a.item);
-    pair.slop = Math.min(CONTACT_SLOP, CONTACT_SLOP_SHARE * Math.min(a.thickness, b.thickness));
+    pair.slop = slopOf(a, b);
     pair.manifold.ridesOnB = a.isRound === b.isRound ? b.radius < a.radius : b.isRound;
     pair.isSensor = pair.isSpectral = false;
     pair.measuredStep = pair.disabledStep = pair.revisions = pair.tableRevision = -1;

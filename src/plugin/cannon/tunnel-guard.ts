@@ -1,11 +1,11 @@
 import type { BoxSearch } from '../../broadphase/box-tree.js';
-import { CONTACT_SLOP, CONTACT_SLOP_SHARE } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import type { ExactContacts } from '../../narrowphase/contact/exact-contacts.js';
 import type { MovingCollider } from '../../narrowphase/contact/shape-pair.js';
 import { SHIFT, TURN } from '../solver/body-slot.js';
 import type { BodyStates } from '../solver/body-states.js';
 import type { BodyLink } from './body-link.js';
+import { slopOf } from './contact-pair.js';
 import { mayPush, mayTouch } from './filters.js';
 import type { Materials } from './materials.js';
 import { MovedCollider } from './moved-collider.js';
@@ -78,7 +78,7 @@ export class TunnelGuard implements BoxSearch {
     if (!mayTouch(proxy, other) || !mayPush(proxy, other) || !this.materials.areRigid(proxy, other)) return;
     wall.place(other, other.link.shift, other.link.turn, this.time).shift.copy(other.shift).scale(this.span);
     pair.margin = proxy.link.margin;
-    pair.slop = Math.min(CONTACT_SLOP, CONTACT_SLOP_SHARE * Math.min(proxy.thickness, other.thickness));
+    pair.slop = slopOf(proxy, other);
     const allowed = STRAY_SHARE * proxy.thickness;
     const springs = this.exact.find(pair);
     for (let i = 0; i < springs.count; i++) {

@@ -1,4 +1,3 @@
-import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import {
   type ConstrainedBodyPair,
   type PhysicsConstraintAxis,
@@ -15,6 +14,7 @@ import { namingMesh, readChoice } from '../errors.js';
 import { Anchor, JointFrames } from '../joints/joint-frames.js';
 import { type AxisSettings, JointSettings, readLimit } from '../joints/joint-settings.js';
 import { Joint } from '../joints/joint.js';
+import { vectorOf } from '../vector-of.js';
 import { MotionMethods } from './motion-methods.js';
 
 /** The methods of `ImpingePlugin` that `PhysicsConstraint` calls. Limits and motors describe the child as the parent sees it. */
@@ -48,9 +48,7 @@ export abstract class ConstraintMethods extends MotionMethods {
       );
       new Joint(this.world, parent, child, settings, frames);
       // PhysicsViewer draws the joint from these.
-      const [a, b] = [frames.a, frames.b].map(({ pivot, localAxes }) =>
-        [pivot, ...localAxes].map(({ x, y, z }) => new Vector3(x, y, z)),
-      );
+      const [a, b] = [frames.a, frames.b].map(({ pivot, localAxes }) => [pivot, ...localAxes].map(vectorOf));
       constraint._initOptions ??= {
         pivotA: a[0],
         axisA: a[1],

@@ -6,6 +6,7 @@ import { Mat3 } from '../../../math/mat3.js';
 import { SINGLE_PRECISION_SHEAR } from '../../../math/tolerances.js';
 import { Vec3 } from '../../../math/vec3.js';
 import type { Part } from '../shapes/shape-node.js';
+import { vectorOf } from '../vector-of.js';
 
 /** Babylon's form: `inertia` is per kilogram, along the axes of `inertiaOrientation`, and 0 locks an axis. */
 export type MassProperties = Required<PhysicsMassProperties>;
@@ -112,8 +113,4 @@ function principalAxesOf(tensor: Mat3): Pick<MassProperties, 'inertia' | 'inerti
     turned.product(tensor, axes.fromQuaternion(inertiaOrientation)).product(axes.transpose(axes), turned);
   }
   return { inertia: new Vector3(turned.xx, turned.yy, turned.zz), inertiaOrientation };
-}
-
-function vectorOf({ x, y, z }: Vec3): Vector3 {
-  return new Vector3(x, y, z);
 }

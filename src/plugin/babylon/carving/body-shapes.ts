@@ -1,5 +1,4 @@
-import { PhysicsShapeContainer } from '@babylonjs/core/Physics/v2/physicsShape.js';
-import type { PhysicsShape } from '@babylonjs/core/Physics/v2/physicsShape.js';
+import { type PhysicsShape, PhysicsShapeContainer } from '@babylonjs/core/Physics/v2/physicsShape.js';
 import { PhysicsShapeType } from '@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js';
 import { Body } from 'cannon-es';
 import type { Solid } from '../../../csg/solid.js';

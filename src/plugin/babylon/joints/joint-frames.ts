@@ -5,7 +5,7 @@ import { SAME_PLANE } from '../../../math/tolerances.js';
 import { Vec3 } from '../../../math/vec3.js';
 import { DISTANCE as CENTER_DISTANCE, type JointRow } from '../../solver/joint-row.js';
 import type { RigidBody } from '../bodies/rigid-body.js';
-import { ANGULAR, AXIS_COUNT, DISTANCE } from './joint-settings.js';
+import { ANGULAR, AXIS_COUNT, DISTANCE, isAngular } from './joint-settings.js';
 
 /** One end of a joint: x is Babylon's `axis`, y its `perpAxis`. */
 export class Anchor {
@@ -82,7 +82,7 @@ export class JointFrames {
 
   /** Writes the Jacobian of motion along `direction`, which is the gradient of `axis` or a blend of its kind. */
   fill(row: JointRow, axis: number, direction: Vec3): void {
-    if (axis >= ANGULAR && axis < DISTANCE) {
+    if (isAngular(axis)) {
       row.linearB.set(0, 0, 0);
       row.angularB.copy(direction);
       row.angularA.copy(direction).negate();

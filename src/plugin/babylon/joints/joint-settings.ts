@@ -85,6 +85,10 @@ export class JointSettings {
   }
 }
 
+export function isAngular(axis: number): boolean {
+  return axis >= ANGULAR && axis < DISTANCE;
+}
+
 /** A limit may be infinite. */
 export function readLimit(value: number, name: string): number {
   return value === Infinity || value === -Infinity ? value : readFinite(value, name);

@@ -10,13 +10,13 @@ import type { JointRow } from '../../solver/joint-row.js';
 import type { RigidBody } from '../bodies/rigid-body.js';
 import { BRACE_COUNT, Bracing } from './bracing.js';
 import type { JointFrames } from './joint-frames.js';
-import { ANGULAR, AXIS_COUNT, type AxisSettings, DISTANCE, type JointSettings } from './joint-settings.js';
+import { ANGULAR, AXIS_COUNT, type AxisSettings, DISTANCE, isAngular, type JointSettings } from './joint-settings.js';
 import { RowBlock } from './row-block.js';
 
 /** The rows that an axis may have. */
 const [HOLD, LOWER, UPPER, MOTOR, FRICTION, KIND_COUNT] = [0, 1, 2, 3, 4, 5];
 
-/** A rigid joint is a spring on its own effective mass: of this many radians to a substep, and this damping ratio. */
+/** A rigid joint is a spring on its own effective mass: of this many radians to a pass, and this damping ratio. */
 const RIGID_PHASE = Math.PI / 2;
 const RIGID_DAMPING_RATIO = 10;
 /** As in Havok, a position motor closes an error e at this speed plus this rate times e. */
@@ -37,7 +37,7 @@ export class Joint extends Constraint implements RowSource {
   private twistAxis = 0;
   private isInWorld = false;
   private list!: Pool<JointRow>;
-  /** The step and the substep, in seconds. */
+  /** The step and one pass of the solver, in seconds. */
   private dt = 0;
   private h = 0;
 
@@ -235,15 +235,11 @@ export class Joint extends Constraint implements RowSource {
     row.fluidity = (this.h * yielding) / (RIGID_PHASE * damping);
   }
 
-  /** A damping of h·k is the least at which a substep is stable whatever the mass. */
+  /** A damping of h·k is the least at which a pass is stable whatever the mass. */
   private makeSpring(row: JointRow, { stiffness, damping }: AxisSettings): void {
     row.fluidity = 1 / Math.max(damping, this.h * stiffness);
     row.recoveryRate = stiffness * row.fluidity;
   }
-}
-
-function isAngular(axis: number): boolean {
-  return axis >= ANGULAR && axis < DISTANCE;
 }
 
 /** Whether an axis is kept at one value, and not within a range. */

@@ -85,12 +85,12 @@ export class ShapeNode {
     public surface: Surface,
   ) {}
 
-  static of(shape: PhysicsShape, name = 'shape'): ShapeNode {
+  static of(shape: PhysicsShape): ShapeNode {
     if (shape?._pluginData instanceof ShapeNode) return shape._pluginData;
-    if (shape?.getClassName?.() !== 'PhysicsShape') throw invalidArgument(name, 'a PhysicsShape', shape);
+    if (shape?.getClassName?.() !== 'PhysicsShape') throw invalidArgument('shape', 'a PhysicsShape', shape);
     throw new ImpingeError(
       'INVALID_STATE',
-      `${name} has been disposed, or belongs to another physics plugin. Make a new one.`,
+      'shape has been disposed, or belongs to another physics plugin. Make a new one.',
     );
   }
 

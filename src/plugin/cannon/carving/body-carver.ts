@@ -6,6 +6,7 @@ import { invalidArgument } from '../../../math/input.js';
 import { Pose } from '../../../math/pose.js';
 import { Vec3 } from '../../../math/vec3.js';
 import { BodyLink } from '../body-link.js';
+import { DEFAULT_DENSITY } from '../create-body.js';
 import { SolidShape } from '../solid-shape.js';
 import type { Step } from '../step.js';
 import { readSizes } from '../stock-solids.js';
@@ -21,8 +22,6 @@ import {
 } from './options.js';
 import { Part, volumeOf } from './parts.js';
 import { followCut } from './follow-cut.js';
-
-const DEFAULT_DENSITY = 1000;
 
 /** A shape where it was on its body before the cut. */
 interface Mount {
