@@ -3,7 +3,7 @@ import { Vec3 } from '../math/vec3.js';
 import { BoxTree, NO_NODE } from './box-tree.js';
 
 const BIN_COUNT = 12;
-/** Below this depth ranges are halved, so that no input makes the tree, and so a search's recursion, much deeper. */
+/** From this depth on, ranges are halved, so that no input makes the tree, and so a search's recursion, much deeper. */
 const DEEPEST_SURFACE_SPLIT = 40;
 
 /** A tree built once over fixed items, such as triangles or the parts of a solid, by binned surface area. */

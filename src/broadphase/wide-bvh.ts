@@ -10,7 +10,7 @@ const RECORD = 8;
 const HALF = 3;
 const CHILDREN = 6;
 const NODE = 7;
-/** In place of children: a leaf has the complement of its item. */
+/** In place of the children of a node that no search has reached yet. A leaf has the complement of its item there. */
 const UNOPENED = 0;
 /** A ray's speed along an axis counts as at least this, which keeps the digits of the sums that compare times. */
 const CRAWL = 1e-7;

@@ -1,11 +1,10 @@
-import { readPositive } from '../math/input.js';
+import { readOptions, readPositive } from '../math/input.js';
 import { rotationOntoY } from '../math/linear-maps.js';
 import { Pose } from '../math/pose.js';
 import { repairSheet, repairSolid, type Triangles } from './repair/repair.js';
 import { HalfSpace } from './shapes/half-space.js';
 import { Polyhedron, Sheet } from './shapes/polyhedron.js';
 import * as shapes from './shapes/read-shapes.js';
-import { readOptions } from './shapes/read-shapes.js';
 import type { Shape } from './shapes/shape.js';
 import { Solid } from './solid.js';
 

@@ -1,3 +1,6 @@
+/** Radians between the points of a spiral that covers a sphere evenly. */
+export const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+
 /** sin(2π · turns), exact at every quarter turn, and the same in every JavaScript engine. */
 export function sineOfTurns(turns: number): number {
   const quarters = Math.round(4 * turns);

@@ -13,6 +13,11 @@ export function invalidArgument(name: string, expected: string, value: unknown):
   return new ImpingeError('INVALID_ARGUMENT', `${name} must be ${expected}, but it is ${describe(value)}.`);
 }
 
+export function readOptions<Options>(options: Options, name: string): Options {
+  if (typeof options !== 'object' || options === null) throw invalidArgument(name, 'an object', options);
+  return options;
+}
+
 export function readFinite(value: unknown, name: string): number {
   if (!isFiniteNumber(value)) throw invalidArgument(name, 'a finite number', value);
   return value;

@@ -55,12 +55,6 @@ export class Mat3 {
     return this.set(m.xx, m.yx, m.zx, m.xy, m.yy, m.zy, m.xz, m.yz, m.zz);
   }
 
-  /** Entry by entry: takes the half size of a box to that of the axis-aligned box around its image. */
-  absolute(m: Mat3): this {
-    const { abs } = Math;
-    return this.set(abs(m.xx), abs(m.xy), abs(m.xz), abs(m.yx), abs(m.yy), abs(m.yz), abs(m.zx), abs(m.zy), abs(m.zz));
-  }
-
   /** a·b. Written out, because nine arguments to a call that is not inlined are nine allocations. */
   product(a: Mat3, b: Mat3): this {
     const { xx, xy, xz, yx, yy, yz, zx, zy, zz } = b;

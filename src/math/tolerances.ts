@@ -3,6 +3,15 @@
 /** Share of a coordinate's size that bounds the rounding of a rigid transform, with room to spare. */
 export const ROUNDING = 1e-12;
 
+/** Share of a coordinate's size that a few operations in double precision lose. */
+export const DOUBLE_ROUNDING = 1e-14;
+
+/** Share of a coordinate's size that a few operations in single precision lose. */
+export const SINGLE_ROUNDING = 4e-7;
+
+/** Radians within which two triangles face the same way, allowing for coordinates that were saved as f32. */
+export const SAME_FACET = 1e-3;
+
 // The exact measure
 
 /** Share of the product of its rows' sizes that bounds the rounding of a 3 × 3 determinant of differences. */
@@ -59,19 +68,11 @@ export const SERIES_PHASE = 0.5;
 /** Product of a triangle's three phase differences, in rad³, above which its closed form is as good as an f32. */
 export const DISTINCT_PHASES = 1e-8;
 
-/** Radians within which two triangles face the same way, allowing for coordinates that were saved as f32. */
-export const SAME_FACET = 1e-3;
-
 /** Share of a cell's side within which points count as equally far out when its bead is placed. */
 export const BEAD_TIE = 1e-5;
 
 /** Share of a tile's volume within which two form factors are those of the same tile. */
 export const SAME_TILE = 1e-7;
-
-// Babylon.js
-
-/** Share of a node's scale below which shear in its world matrix is only the rounding of single precision. */
-export const SINGLE_PRECISION_SHEAR = 1e-5;
 
 // Mesh repair
 
@@ -84,9 +85,6 @@ export const SEAM_WIDTHS = [1e-7, 1e-6, 1e-5];
 /** The same for gaps so wide that they could be detail. They must also be under this share of the faces beside them. */
 export const GAP_WIDTHS = [1e-4, 1e-3];
 export const GAP_SHARE_OF_EDGE = 0.25;
-
-/** Share of a coordinate's size that a few operations in single precision lose. */
-export const SINGLE_ROUNDING = 4e-7;
 
 /** Share of a model's size within which two of its faces touch, and do not cross. */
 export const TOUCHING_FACES = 1e-6;
@@ -138,8 +136,8 @@ export const SAVED_ROTATION = 1e-8;
 
 // Babylon.js
 
-/** Share of a coordinate's size that a few operations in double precision lose. */
-export const DOUBLE_ROUNDING = 1e-14;
+/** Share of a node's scale below which shear in its world matrix is only the rounding of single precision. */
+export const SINGLE_PRECISION_SHEAR = 1e-5;
 
 /** Share of its width below which a box has no height: single precision leaves a turned ground about this thick. */
 export const FLAT_BOX_SHARE = 1e-6;

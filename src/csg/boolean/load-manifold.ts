@@ -1,6 +1,6 @@
 import type { ManifoldToplevel } from 'manifold-3d';
 import { ImpingeError } from '../../math/errors.js';
-import { invalidArgument } from '../../math/input.js';
+import { invalidArgument, readOptions } from '../../math/input.js';
 
 /** The part of a manifold-3d module that is used. */
 export interface ManifoldModule {
@@ -23,8 +23,7 @@ let loading: Promise<void> | undefined;
 
 /** Loads the WASM that meshes booleans. Call it once; further calls do nothing, unless the first one failed. */
 export async function init(options: InitOptions = {}): Promise<void> {
-  if (typeof options !== 'object' || options === null) throw invalidArgument('options', 'an object', options);
-  const { manifold, wasmUrl } = options;
+  const { manifold, wasmUrl } = readOptions(options, 'options');
   if (manifold !== undefined) {
     loaded = adopt(manifold);
     return;

@@ -32,7 +32,7 @@ export class CarvedShape extends Polyhedron implements TaggedMesh {
 
   constructor(
     source: TaggedMesh,
-    repairs: readonly Repair[] = [],
+    repairs: readonly Repair[],
     private sums?: MeshIntegrals,
   ) {
     // The base class would hold on to the surface's arrays, long after they have been outgrown.

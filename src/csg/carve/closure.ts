@@ -1,3 +1,4 @@
+import { GOLDEN_ANGLE } from '../../math/circle.js';
 import { Vec3 } from '../../math/vec3.js';
 import { TriangleMesh } from '../mesh/triangle-mesh.js';
 import { type Excerpt, rimLoops } from './patch.js';
@@ -9,7 +10,6 @@ const FAR = 4;
 const LONGEST_RUN = 3;
 /** Directions in which the apex of a loop's cone is tried. */
 const APEX_TRIES = 24;
-const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 const TETRAHEDRON_CORNERS = [1, 1, 1, 1, -1, -1, -1, 1, -1, -1, -1, 1];
 const TETRAHEDRON_FACES = [0, 1, 2, 0, 3, 1, 0, 2, 3, 1, 3, 2];
 

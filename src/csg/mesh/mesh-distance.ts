@@ -8,8 +8,8 @@ import type { TriangleMesh } from './triangle-mesh.js';
 const PLAIN_COSINE = 0.01;
 
 /**
- * The distance from a point to a closed mesh that does not pass through itself, and mostly also the side that it is on:
- * if it is in front of all the nearest triangles it is outside, and if behind them all, inside.
+ * The distance from a point to any mesh. For a closed one that does not pass through itself, mostly also the side: if
+ * the point is in front of all the nearest triangles it is outside, and if behind them all, inside.
  */
 export class MeshDistance implements RangedSearch {
   distance = Infinity;

@@ -60,7 +60,7 @@ export class TriangleMesh {
     return (this.builtWideBvh ??= new WideBvh(this.bvh));
   }
 
-  /** A unit normal to a triangle; zero for one without area. */
+  /** Three numbers to a triangle: its unit normal, or zero for one without area. */
   get normals(): Float64Array {
     return (this.builtNormals ??= buildNormals(this));
   }

@@ -4,7 +4,7 @@ import { Faceted, Sheet } from '../shapes/polyhedron.js';
 import type { Shape } from '../shapes/shape.js';
 import { Line } from './line.js';
 import type { Containment } from './neighborhood.js';
-import { PointQuery, toleranceOf } from './point-query.js';
+import { type PointQuery, toleranceOf } from './point-query.js';
 import { Spans } from './spans.js';
 
 /** Where a stretch is sampled: not in the middle, where symmetry puts points of tangency. */
@@ -18,14 +18,14 @@ const CRACK_GRAZES = 64;
  */
 export class RayQuery {
   /** After `trace`, the stretches inside, in order. The first starts at or before 0 if the ray starts in it. */
-  readonly spans = new Spans();
+  private readonly spans = new Spans();
   /** After `firstHit`, in the frame of the shape. */
   readonly normal = new Vec3();
   private readonly line = new Line();
   private readonly point = new Vec3();
   private shape!: Shape;
 
-  constructor(private readonly points = new PointQuery()) {}
+  constructor(private readonly points: PointQuery) {}
 
   /** Sets the ray, given in the frame in which the shape is at `pose`. */
   aim(shape: Shape, pose: Pose, origin: Vec3, direction: Vec3, range: number): this {
@@ -97,7 +97,7 @@ export class RayQuery {
     }
   }
 
-  trace(): Spans {
+  private trace(): Spans {
     const { line, spans, shape } = this;
     spans.clear();
     line.wantsAllEnds = false;

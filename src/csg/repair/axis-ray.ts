@@ -1,4 +1,5 @@
 import { orient2d } from 'robust-predicates';
+import type { BoxSearch } from '../../broadphase/box-tree.js';
 import { Aabb } from '../../math/aabb.js';
 import { Triangle } from '../../math/triangle.js';
 import type { Vec3 } from '../../math/vec3.js';
@@ -8,7 +9,7 @@ import type { TriangleMesh } from '../mesh/triangle-mesh.js';
 export type PassVisitor = (triangle: number, z: number, sense: number) => void;
 
 /** A ray along +z through a closed mesh. It passes exactly one of the triangles at an edge or a vertex that it meets. */
-export class AxisRay {
+export class AxisRay implements BoxSearch {
   private readonly box = new Aabb();
   private readonly corners = new Triangle();
   private onPass: PassVisitor = () => {};

@@ -1,3 +1,4 @@
+import { GOLDEN_ANGLE } from '../../math/circle.js';
 import { Vec3 } from '../../math/vec3.js';
 import { MeshLine } from '../mesh/mesh-line.js';
 import type { TriangleMesh } from '../mesh/triangle-mesh.js';
@@ -7,7 +8,6 @@ const POINT_COUNT = 2048;
 const DIRECTION_COUNT = 64;
 /** The powers of this root of x⁴ = x + 1 step evenly through a cube. */
 const EVEN_STEP = 1.2207440846057596;
-const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 /** Rays that must get out of the solid, so that the point is in the open and not in a deep nook. */
 const FEWEST_ESCAPES = 4;
 const SECOND_LOOKS = 6;

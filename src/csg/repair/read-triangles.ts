@@ -10,7 +10,7 @@ export interface Triangles {
   indices?: ArrayLike<number>;
 }
 
-export const MOST_TRIANGLES = 2_000_000;
+const MOST_TRIANGLES = 2_000_000;
 /** Second moments grow with the fifth power of a length, and must stay in range. */
 const LARGEST_COORDINATE = 1e15;
 

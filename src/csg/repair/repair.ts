@@ -14,7 +14,7 @@ import { findSelfCrossing } from './self-crossing.js';
 import { hasCrowdedEdge, type Soup, toTriangleMesh } from './soup.js';
 import { joinPlainEdges, orientPatches } from './surface.js';
 
-export type { Repair, RepairKind, Triangles };
+export type { Repair, Triangles };
 
 export interface Repaired {
   mesh: TriangleMesh;

@@ -1,3 +1,4 @@
+import type { RangedSearch } from '../../broadphase/box-tree.js';
 import { StaticBvh } from '../../broadphase/static-bvh.js';
 import { Aabb } from '../../math/aabb.js';
 import { GAP_SHARE_OF_EDGE, SEAM_WIDTHS } from '../../math/tolerances.js';
@@ -47,7 +48,7 @@ function splitTriangle(corners: number[], sides: number[][], out: number[]): voi
   splitTriangle([ab[middle], b, c], [ab.slice(middle + 1), bc, []], out);
 }
 
-class JunctionSearch {
+class JunctionSearch implements RangedSearch {
   /** The whole edge, as `direction` is not of unit length. */
   range = 1;
   private readonly width: number;

@@ -1,5 +1,5 @@
 import { ImpingeError } from '../../math/errors.js';
-import { invalidArgument, readFinite, readInteger, readVector } from '../../math/input.js';
+import { invalidArgument, readFinite, readInteger, readOptions, readVector } from '../../math/input.js';
 import { conjugated, entriesOf, matrixOf } from '../../math/linear-maps.js';
 import { Mat3 } from '../../math/mat3.js';
 import { Pose } from '../../math/pose.js';
@@ -12,7 +12,6 @@ import type { Repair } from '../repair/repair.js';
 import { HalfSpace } from '../shapes/half-space.js';
 import { Polyhedron, Sheet } from '../shapes/polyhedron.js';
 import * as primitives from '../shapes/read-shapes.js';
-import { readOptions } from '../shapes/read-shapes.js';
 import type { PlacedShape, Shape, ShapeRecord } from '../shapes/shape.js';
 import { Stretched } from '../shapes/stretched.js';
 import { FORMAT, type SavedPlacement, type SolidJSON, VERSION } from './write-solid.js';

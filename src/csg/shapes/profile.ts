@@ -19,7 +19,7 @@ export interface ProfilePiece {
 /** The outline of a solid that is round about the y axis. It is a loop, or runs from the axis to the axis. */
 export type Profile = readonly ProfilePiece[];
 
-export class Straight implements ProfilePiece {
+class Straight implements ProfilePiece {
   readonly length: number;
   private readonly along: Vec3;
 
@@ -52,7 +52,7 @@ export class Straight implements ProfilePiece {
 }
 
 /** The straight pieces through corners given as [radius, height], without those of no length. */
-export function polyline(...corners: [number, number][]): Straight[] {
+export function polyline(...corners: [number, number][]): Profile {
   const points = corners.map(([radius, height]) => new Vec3(radius, height));
   return points
     .slice(1)

@@ -5,6 +5,7 @@ import {
   readFinite,
   readInteger,
   readNonNegative,
+  readOptions,
   readPositive,
   readVector,
   type VectorLike,
@@ -95,11 +96,6 @@ export interface PlaneOptions {
 
 /** What `convex` takes: points, also as one flat list of coordinates, or planes. */
 export type ConvexOptions = { points: readonly VectorLike[] | ArrayLike<number> } | { planes: readonly PlaneOptions[] };
-
-export function readOptions<Options>(options: Options, name: string): Options {
-  if (typeof options !== 'object' || options === null) throw invalidArgument(name, 'an object', options);
-  return options;
-}
 
 /** Refuses a new primitive, or a scaled shape, whose measures would leave the range of numbers. */
 export function checkScale(shape: Shape, name: string): Shape {
