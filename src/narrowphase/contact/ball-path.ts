@@ -3,7 +3,7 @@ import { Approach } from './approach.js';
 
 /** A convex piece of B. */
 export interface ConvexPiece {
-  closestPoint(point: Vec3, out: Vec3): unknown;
+  closestPoint(point: Vec3, out: Vec3): void;
 }
 
 /** Share of the radius below which a path is too short to turn the normal. */

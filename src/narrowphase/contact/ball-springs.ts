@@ -23,7 +23,7 @@ class BallPiece implements ConvexPiece {
   }
 }
 
-/** The spring between a ball and another ball or a box, in closed form. The path must have begun. */
+/** The spring between a ball and another ball or a box, in closed form. Only `findInWorld` begins the path itself. */
 export class BallSprings {
   private readonly box = new BoxPiece();
   private readonly ball = new BallPiece();

@@ -1,9 +1,9 @@
 import { Pool } from '../../math/buffers.js';
-import { FACING_SLACK, PARALLEL_EDGES } from '../../math/tolerances.js';
+import { PARALLEL_EDGES } from '../../math/tolerances.js';
 import { Vec3 } from '../../math/vec3.js';
 import type { TrianglePairs } from '../exact/triangle-pairs.js';
 import type { ContactQuery } from './contact-query.js';
-import { FACES, FACES_AWAY, FeatureSide, reversed } from './feature-side.js';
+import { BORDER_SHARE, FACES, FACES_AWAY, facingSlack, FeatureSide, reversed } from './feature-side.js';
 import type { MeshFeatures } from './mesh-features.js';
 
 /** A corner and a face, or two edges, that touch or soon may. */
@@ -19,9 +19,6 @@ export class FeaturePair {
   readonly verticesA = new Int32Array(3);
   readonly verticesB = new Int32Array(3);
 }
-
-/** Share of the slop by which a point may lie beside a face or past an edge's end, so that none falls between two. */
-const BORDER_SHARE = 0.05;
 
 /**
  * Finds where two meshes will touch first. A rigid overlap is the limit of F = κV for growing κ, in which the force
@@ -58,7 +55,7 @@ export class FeaturePairs {
     a.features = featuresA;
     b.features = featuresB;
     a.index = b.index = -1;
-    a.slack = b.slack = FACING_SLACK + Math.min(this.query.motion.angle, 0.6);
+    a.slack = b.slack = facingSlack(this.query.motion);
     this.found.clear();
     for (let i = 0; i < pairs.count; i++) {
       const indexA = pairs.triangleA(i);

@@ -1,12 +1,22 @@
 import { NO_TWIN, previousHalfEdge, triangleOf } from '../../csg/mesh/mesh-topology.js';
+import { FACING_SLACK } from '../../math/tolerances.js';
 import { Triangle } from '../../math/triangle.js';
 import { Vec3 } from '../../math/vec3.js';
 import type { MeshView } from '../exact/mesh-view.js';
+import type { RelativeMotion } from '../exact/relative-motion.js';
 import { type MeshFeatures, VALLEY } from './mesh-features.js';
 
 /** Whether a feature faces a direction, the opposite one, both (as a flat part of a sheet does) or neither. */
 export const FACES = 1;
 export const FACES_AWAY = 2;
+
+/** Share of the slop by which a point may lie beside a face or past an edge's end, so that none falls between two. */
+export const BORDER_SHARE = 0.05;
+
+/** Radians by which a feature may miss facing its partner: more in a pair that turns during the step. */
+export function facingSlack({ angle }: RelativeMotion): number {
+  return FACING_SLACK + Math.min(angle, 0.6);
+}
 
 /** One mesh of a pair with a triangle in hand, and the questions that contact asks about its features. */
 export class FeatureSide {

@@ -1,5 +1,6 @@
 import { Mat3 } from '../../math/mat3.js';
 import { Vec3 } from '../../math/vec3.js';
+import { capVolume } from '../exact/ball-ball-overlap.js';
 import type { ExactMeasure } from '../exact/exact-measure.js';
 import type { ContactQuery } from './contact-query.js';
 import type { Spring } from './spring.js';
@@ -50,7 +51,7 @@ export class SoftSprings {
         continue;
       }
       const height = Math.min(spring.depth, 2 * radius);
-      const volume = (Math.PI * height * height * (3 * radius - height)) / 3;
+      const volume = capVolume(radius, height);
       spring.depth = volume / spring.area;
       capsVolume += volume;
       capCount++;

@@ -37,6 +37,7 @@ export function measureBalls(radiusA: number, center: Vec3, radiusB: number, reg
   finishRoundRegion(region, smaller);
 }
 
-function capVolume(radius: number, height: number): number {
+/** Of the cap that a plane cuts from a ball. */
+export function capVolume(radius: number, height: number): number {
   return (Math.PI * height * height * (3 * radius - height)) / 3;
 }

@@ -6,7 +6,7 @@ import type { Vec3 } from '../../math/vec3.js';
 import { FIRST_THREE, FIRST_TWO, LAST_ONE, type Orientation } from './orientation.js';
 import type { OverlapRegion } from './overlap-region.js';
 import { RegionIntegrator } from './region-integrator.js';
-import { SubmergedEdges } from './submerged-edges.js';
+import { type Crossing, SubmergedEdges } from './submerged-edges.js';
 import type { TrianglePairs } from './triangle-pairs.js';
 import { WindingRay } from './winding-ray.js';
 import { faceOf, Wireframe } from './wireframe.js';
@@ -45,9 +45,8 @@ const RISING = false;
  * mesh's edges that lie inside the other. They are integrated as they are: no mesh is built.
  */
 export class MeshOverlap {
-  /** Whether a point in the pair's frame is inside B, and inside A. */
+  /** Whether a point in the pair's frame is inside B. */
   readonly windingOfB: WindingRay;
-  readonly windingOfA: WindingRay;
   readonly wireframe = new Wireframe();
   /** Whether the two surfaces crossed in the last measure. */
   haveCrossed = false;
@@ -63,10 +62,9 @@ export class MeshOverlap {
     private readonly orientation: Orientation,
   ) {
     const { a, b } = pairs;
-    this.windingOfA = new WindingRay(a, orientation);
     this.windingOfB = new WindingRay(b, orientation);
     this.edgesOfA = new SubmergedEdges(a, b, this.windingOfB, this.wireframe);
-    this.edgesOfB = new SubmergedEdges(b, a, this.windingOfA, this.wireframe);
+    this.edgesOfB = new SubmergedEdges(b, a, new WindingRay(a, orientation), this.wireframe);
     this.integrator = new RegionIntegrator(a, b);
   }
 
@@ -147,9 +145,7 @@ export class MeshOverlap {
     const end = this.comesBefore(DIVING, RISING)
       ? edgesOfA.cross(3 * indexA + straddleA.diving, indexB, DIVING)
       : edgesOfB.cross(3 * indexB + straddleB.rising, indexA, RISING);
-    const wire = this.wireframe.connect(start.joint, end.joint, faceOf(true, indexA), faceOf(false, indexB), 1);
-    wire.from.copy(start.point);
-    wire.to.copy(end.point);
+    this.addWire(start, end, faceOf(true, indexA), faceOf(false, indexB));
   }
 
   /** A triangle whose corners lie on a line has no plane. Two of its edges cross the other in one point, or none does. */
@@ -160,7 +156,11 @@ export class MeshOverlap {
     const edges = isOfA ? this.edgesOfA : this.edgesOfB;
     const start = edges.cross(3 * line + straddle.rising, other, RISING);
     const end = edges.cross(3 * line + straddle.diving, other, DIVING);
-    const wire = this.wireframe.connect(start.joint, end.joint, faceOf(isOfA, line), faceOf(!isOfA, other), 1);
+    this.addWire(start, end, faceOf(isOfA, line), faceOf(!isOfA, other));
+  }
+
+  private addWire(start: Crossing, end: Crossing, leftFace: number, rightFace: number): void {
+    const wire = this.wireframe.connect(start.joint, end.joint, leftFace, rightFace, 1);
     wire.from.copy(start.point);
     wire.to.copy(end.point);
   }

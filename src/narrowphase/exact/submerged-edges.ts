@@ -95,7 +95,10 @@ export class SubmergedEdges {
     for (let i = 0; i < anchors.count; i++) this.traceCrossedEdge(anchors.at(i));
   }
 
-  /** As `trace` where the other mesh is a sheet. The side of it that `bulk` is on counts as outside. */
+  /**
+   * As `trace` where the other mesh is a sheet. Its front counts as outside if `side` is 1, its back if it is -1, and the
+   * side that `bulk` is on if it is 0.
+   */
   traceBeyondSheet(bulk: Vec3, side: number): void {
     const { anchors, planePoint, planeNormal } = this;
     const { topology } = this.view.mesh;

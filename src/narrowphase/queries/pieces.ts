@@ -26,14 +26,13 @@ export class Pieces {
   private readonly vertex = new Vec3();
 
   /** Set `pose` first. */
-  set(shape: Shape): this {
+  set(shape: Shape): void {
     const whole = this.asOnePiece(shape);
     if (whole) this.whole = whole;
     this.shape = shape;
     this.mesh = whole ? undefined : shape.mesh;
     this.tree = this.mesh?.bvh;
     this.isClosedMesh = !whole && !(shape instanceof Sheet);
-    return this;
   }
 
   /** The top of the tree over the pieces; negative if there are none. */

@@ -1,7 +1,7 @@
 import { Vec3 } from '../../math/vec3.js';
 
 /** A point of one piece, a point of another, and the first minus the second. */
-export class Corner {
+class Corner {
   readonly onMover = new Vec3();
   readonly onTarget = new Vec3();
   readonly offset = new Vec3();

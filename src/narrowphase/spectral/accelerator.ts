@@ -4,7 +4,7 @@ import type { Product } from './table/product.js';
 
 /** Takes products off the CPU. It never throws or rejects: what it fails to do is left to the CPU. */
 export interface Accelerator {
-  /** Once false, it stays false, and nothing else may be called. */
+  /** Once false, it stays false, and it may be given no more work. */
   readonly isAvailable: boolean;
   /** The memory that it holds. */
   readonly bytes: number;

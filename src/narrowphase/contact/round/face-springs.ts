@@ -1,10 +1,11 @@
 import { triangleOf } from '../../../csg/mesh/mesh-topology.js';
+import { flatten } from '../../../csg/shapes/revolved.js';
 import { cosineOfTurns, sineOfTurns } from '../../../math/circle.js';
 import { FLAT_EDGE, SAME_CONTACT_COSINE } from '../../../math/tolerances.js';
 import { Vec3 } from '../../../math/vec3.js';
 import { clearanceOf, willPush } from '../contact-query.js';
-import type { FeatureSide } from '../feature-side.js';
-import { type Crest, flatten, outwardOf } from './outline.js';
+import { BORDER_SHARE, type FeatureSide } from '../feature-side.js';
+import { type Crest, outwardOf } from './outline.js';
 import type { RoundFrame } from './round-frame.js';
 
 /** Sine of the tilt below which a crest may come to lie flat, and gets springs all round. */
@@ -13,8 +14,6 @@ const MOST_NEIGHBORS = 16;
 const RING_SPRINGS = 6;
 const RING_COSINE = cosineOfTurns(1 / RING_SPRINGS);
 const RING_SINE = sineOfTurns(1 / RING_SPRINGS);
-/** Share of the slop by which a point may lie beside a face, so that none falls between two. */
-const BORDER_SHARE = 0.05;
 
 /** The springs between a round body and the face of the triangle in hand: at its outermost points towards the plane. */
 export class FaceSprings {

@@ -1,5 +1,6 @@
+import { flatten } from '../../../csg/shapes/revolved.js';
 import { Vec3 } from '../../../math/vec3.js';
-import { flatten, outwardOf } from './outline.js';
+import { outwardOf } from './outline.js';
 import type { RoundFrame } from './round-frame.js';
 import { Sample } from './wire.js';
 import type { WirePath } from './wire-path.js';

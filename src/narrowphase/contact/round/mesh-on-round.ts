@@ -1,12 +1,11 @@
 import type { BoxSearch, RangedSearch } from '../../../broadphase/box-tree.js';
 import { Aabb } from '../../../math/aabb.js';
-import { FACING_SLACK } from '../../../math/tolerances.js';
 import { Pose } from '../../../math/pose.js';
 import { Vec3 } from '../../../math/vec3.js';
 import { MeshView } from '../../exact/mesh-view.js';
 import type { Orientation } from '../../exact/orientation.js';
 import { WindingRay } from '../../exact/winding-ray.js';
-import { FACES_AWAY, FeatureSide } from '../feature-side.js';
+import { FACES_AWAY, facingSlack, FeatureSide } from '../feature-side.js';
 import { FLAT, type MeshFeatures } from '../mesh-features.js';
 import { FaceSprings } from './face-springs.js';
 import { LineEnds, NEARLY_ALONG } from './line-ends.js';
@@ -48,7 +47,7 @@ export class MeshOnRound implements BoxSearch, RangedSearch {
     side.view.mesh = features.mesh;
     side.view.pose.copy(partner);
     side.index = -1;
-    side.slack = FACING_SLACK + Math.min(motion.angle, 0.6);
+    side.slack = facingSlack(motion);
     inMesh.relative(this.identity, partner).rotation.apply(motion.shift, path).negate();
     const reach = query.margin + motion.angle * outline.outerRadius;
     const { bvh } = features.mesh;

@@ -1,4 +1,5 @@
 import { Arc, type Profile } from '../../../csg/shapes/profile.js';
+import { flatten } from '../../../csg/shapes/revolved.js';
 import { Vec3 } from '../../../math/vec3.js';
 
 /**
@@ -107,11 +108,6 @@ export class Outline {
     while (index < crests.length - 1 && crests[index].to.y < rise) index++;
     return crests[index];
   }
-}
-
-/** From space to the half-plane of a profile. */
-export function flatten({ x, y, z }: Vec3, out: Vec3): Vec3 {
-  return out.set(Math.sqrt(x * x + z * z), y, 0);
 }
 
 /** The unit vector that points from the axis towards `vector`. */

@@ -1,8 +1,9 @@
+import { flatten } from '../../../csg/shapes/revolved.js';
 import { cosineOfTurns, sineOfTurns } from '../../../math/circle.js';
-import { FACING_SLACK } from '../../../math/tolerances.js';
 import { Vec3 } from '../../../math/vec3.js';
+import { facingSlack } from '../feature-side.js';
 import { LineEnds, NEARLY_ALONG } from './line-ends.js';
-import { type Crest, flatten, type Outline } from './outline.js';
+import type { Crest, Outline } from './outline.js';
 import type { RoundFrame } from './round-frame.js';
 import { isInterior, Sample, type Wire } from './wire.js';
 import type { WirePath } from './wire-path.js';
@@ -128,7 +129,7 @@ export class RoundOnRound {
   /** Whether the partner's own normal there can be the opposite of the sample's. */
   private isFacing(crest: Crest, { point, normal }: Sample): boolean {
     const { first: flat, second: arm } = this;
-    const slack = FACING_SLACK + Math.min(this.round.motion.angle, 0.6);
+    const slack = facingSlack(this.round.motion);
     arm.difference(point, this.hub).subtract(this.wirePath.wire.offset);
     if (crest.center.x > 0 && arm.dot(normal) > slack * crest.center.x) return false;
     flatten(this.round.partner.rotation.applyTransposed(normal, flat).negate(), flat);

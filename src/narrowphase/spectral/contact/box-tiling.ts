@@ -1,7 +1,6 @@
 import { Aabb } from '../../../math/aabb.js';
 import { Vec3 } from '../../../math/vec3.js';
 import { boxSoup } from '../fourier/box-clipper.js';
-import { TriangleSoup } from '../fourier/triangle-soup.js';
 import { BLUR_ANGLE, type Tile, TILE_PERIOD, TILE_SIDE } from './tile.js';
 import type { Tiling } from './tiling.js';
 
@@ -66,7 +65,7 @@ export class BoxTiling implements Tiling {
     return {
       key: part,
       axes: faces.reduce((axes, face, axis) => axes | (Math.abs(face) << axis), 0),
-      soup: () => boxSoup(part, new TriangleSoup()),
+      soup: () => boxSoup(part),
     };
   }
 }

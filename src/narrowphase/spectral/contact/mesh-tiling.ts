@@ -9,10 +9,12 @@ import { type Cube, enterOctant, rootCube } from './cube.js';
 import { SignedDistance } from './signed-distance.js';
 import type { TileKeys } from './tile-keys.js';
 import { ALL_AXES, BLUR_ANGLE, type Tile, TILE_PERIOD, TILE_SIDE } from './tile.js';
-import { MASK_ERROR, type Tiling } from './tiling.js';
+import type { Tiling } from './tiling.js';
 
 /** The octree reaches this many blurs beyond the mesh's bounds. No bead is read further out. */
 const MARGIN = 3;
+/** In blurs: half the diagonal of a cell of the mask. */
+const MASK_ERROR = 0.87;
 
 /**
  * The tiles of a mesh, and its mask: an octree that keeps the safety distance of each node's centre. Both grow only

@@ -13,7 +13,7 @@ export const TILE_RADIUS_SQUARED = 67.5;
 export const TILE_REACH = Math.floor(Math.sqrt(TILE_RADIUS_SQUARED));
 
 /** The last x of the row of nodes at y and z, or -1 if there is no such row. */
-export function rowEnd(y: number, z: number): number {
+function rowEnd(y: number, z: number): number {
   const left = TILE_RADIUS_SQUARED - y * y - z * z;
   return left < 0 ? -1 : Math.floor(Math.sqrt(left));
 }

@@ -17,6 +17,3 @@ export interface Tiling {
   /** The tile in which to read a point near the surface. Writes the point's coordinates there. */
   tileAt(point: Vec3, angles: Vec3): Tile;
 }
-
-/** In blurs: half the diagonal of a cell of the mask. */
-export const MASK_ERROR = 0.87;

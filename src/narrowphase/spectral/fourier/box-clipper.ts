@@ -3,7 +3,7 @@ import { Aabb } from '../../../math/aabb.js';
 import { Pool } from '../../../math/buffers.js';
 import { Triangle } from '../../../math/triangle.js';
 import { Vec3 } from '../../../math/vec3.js';
-import type { TriangleSoup } from './triangle-soup.js';
+import { TriangleSoup } from './triangle-soup.js';
 
 const SIDES = 6;
 
@@ -97,9 +97,9 @@ export class BoxClipper {
   }
 }
 
-/** Replaces the contents of `out` by the boundary of `box`. */
-export function boxSoup(box: Aabb, out: TriangleSoup): TriangleSoup {
-  out.count = 0;
+/** The boundary of `box`. */
+export function boxSoup(box: Aabb): TriangleSoup {
+  const out = new TriangleSoup();
   if (box.isEmpty) return out;
   const { min, max } = box;
   const corner = (bits: number): Vec3 =>

@@ -21,7 +21,7 @@ export class HalfLattice {
   /** Four numbers to a node: its wave vector and its weight. */
   readonly nodes: Float64Array;
 
-  /** `weigh` gets a node's squared length, and how many nodes of the whole lattice it stands for. */
+  /** `weigh` gets how many nodes of the whole lattice a node stands for, and its squared length. */
   constructor(
     readonly radii: Vec3,
     weigh: (copies: number, lengthSquared: number) => number,

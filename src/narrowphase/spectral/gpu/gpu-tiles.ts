@@ -19,6 +19,7 @@ import {
   Upload,
   workgroupsFor,
 } from './compute-device.js';
+import type { TileKernelName } from './tile-kernels.js';
 
 /** What one submit takes, so that its buffers stay within 4 MB each. The rest waits for a later step. */
 const MOST_BEADS = 200_000;
@@ -42,7 +43,7 @@ export class GpuTiles {
 
   constructor(
     private readonly device: ComputeDevice,
-    private readonly kernels: Readonly<Record<'bakeTiles' | 'readBeads', Kernel>>,
+    private readonly kernels: Readonly<Record<TileKernelName, Kernel>>,
   ) {
     this.tiles = new GrowingBuffer(device);
     this.entries = new GrowingBuffer(device);

@@ -2,8 +2,10 @@ import { ENTRY_SIZE, TILE_NODES, TILE_RADIUS_SQUARED, TILE_REACH } from '../cont
 import { type KernelSource, WORKGROUP } from './compute-device.js';
 import { kernel, SOUP_WGSL, WAVES_WGSL } from './fourier-wgsl.js';
 
+export type TileKernelName = 'bakeTiles' | 'readBeads';
+
 /** The kernels of a step: `CpuTiles` in WGSL. */
-export function tileKernels(): Record<'bakeTiles' | 'readBeads', KernelSource> {
+export function tileKernels(): Record<TileKernelName, KernelSource> {
   // An invocation to a node and a job. A node is k and its weight; a job is a slot, a first corner and an end corner.
   const bakeTiles = kernel(
     'bakeTiles',
