@@ -63,13 +63,13 @@ export function halfSpace(options: shapes.PlaneOptions): Solid {
 /** The solid that the triangles were meant to enclose. Its `repairs` says what had to be done. */
 export function mesh(triangles: Triangles): Solid {
   const repaired = repairSolid(triangles);
-  return new Solid(new Polyhedron(repaired.mesh, repaired.repairs));
+  return new Solid(shapes.checkScale(new Polyhedron(repaired.mesh, repaired.repairs), 'positions'));
 }
 
 /** A two-sided surface with no inside, such as terrain or the walls of a room. */
 export function sheet(triangles: Triangles): Solid {
   const repaired = repairSheet(triangles);
-  return new Solid(new Sheet(repaired.mesh, repaired.repairs));
+  return new Solid(shapes.checkScale(new Sheet(repaired.mesh, repaired.repairs), 'positions'));
 }
 
 function primitive<Options>(read: (options: Options) => Shape, options: Options): Solid {

@@ -148,3 +148,9 @@ function countLiveObjects(manifold) {
   manifold.Manifold = new Proxy(Manifold, { construct: (target, parameters) => note(new target(...parameters)) });
   return live;
 }
+
+test.each([1e13, 1e-13])('a model that is %d m across is refused, as a primitive of that size is', (side) => {
+  const { positions, indices } = cube(1).toMesh();
+  const model = { positions: Array.from(positions, (value) => value * side), indices };
+  for (const make of [mesh, sheet]) expectRefusal(() => make(model), /positions would make a solid .* m across/);
+});

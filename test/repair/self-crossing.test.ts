@@ -17,6 +17,53 @@ const MODELS = {
   'a cube on the crossing': joined(figureOfEight(0.1, 32, 8), cube([0.3, 0.1, 0.3], 0.6)),
 };
 
+/** A bar whose section is a bow tie: its two lobes face opposite ways, so its signed volume is only rounding. */
+function bowTie(angle) {
+  const section = [
+    [-1, -1],
+    [1, 1],
+    [1, -1],
+    [-1, 1],
+  ];
+  const points = [0, 1].flatMap((z) => section.map(([x, y]) => [x, y, z]));
+  const sides = [0, 1, 2, 3].flatMap((i) => [i, (i + 1) % 4, ((i + 1) % 4) + 4, i, ((i + 1) % 4) + 4, i + 4]);
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  const bar = { positions: points.flat(), indices: [...sides, 0, 2, 1, 0, 3, 2, 4, 5, 6, 4, 6, 7] };
+  return mapped(bar, ([x, y, z]) => [cos * x - sin * z, y, sin * x + cos * z]);
+}
+
+describe('a surface whose lobes cancel', () => {
+  const angles = Array.from({ length: 20 }, (_, i) => 0.13 * i);
+
+  it('is saved and loaded', () => {
+    for (const angle of angles) {
+      const solid = mesh(bowTie(angle));
+      expect(Solid.fromJSON(JSON.stringify(solid)).volume()).toBe(solid.volume());
+    }
+  });
+
+  it('is a part of its own', () => {
+    for (const angle of angles) {
+      const solid = mesh(joined(bowTie(angle), cube([5, 0, 0]), cube([-5, 0, 0])));
+      const volumes = solid.parts().map((part) => part.volume());
+      expect(volumes.sort().map((volume) => volume.toFixed(1))).toEqual(['1.0', '1.0', '2.0']);
+    }
+  });
+
+  it('outlasts a cut that parts the rest of its body', () => {
+    for (const angle of angles) {
+      const world = new World();
+      const plugin = attach(world);
+      const body = createBody(mesh(joined(bowTie(angle), cube([5, 0, 0]))), { density: 1 });
+      world.addBody(body);
+      const { bodies } = plugin.carve(body, box({ size: [0.2, 2, 2] }).translate([5, 0, 0]));
+      expect(bodies.reduce((sum, { mass }) => sum + mass, 0)).toBeCloseTo(2.8, 1);
+      const inLobe = [0.8 * Math.cos(angle) - 0.5 * Math.sin(angle), 0, 0.8 * Math.sin(angle) + 0.5 * Math.cos(angle)];
+      expect(plugin.navigator.locate(inLobe)).toHaveLength(1);
+    }
+  });
+});
+
 describe('a surface that passes through itself', () => {
   it.each(Object.keys(MODELS))('%s is listed, and what it wraps is counted once', (name) => {
     const solid = mesh(MODELS[name]);

@@ -4,6 +4,7 @@ import { Vec3 } from '../../math/vec3.js';
 import { splitPieces, splitShells } from '../mesh/shells.js';
 import type { TriangleMesh } from '../mesh/triangle-mesh.js';
 import { fitMesh } from '../query/fit.js';
+import { shellVolume } from '../repair/parts.js';
 import { findSelfCrossing } from '../repair/self-crossing.js';
 import { Box } from '../shapes/box.js';
 import { Polyhedron, Sheet } from '../shapes/polyhedron.js';
@@ -18,7 +19,7 @@ export function partsOf(shape: Shape): Shape[] {
   if (shape.isEmpty) return [];
   if (shape instanceof Sheet) return splitShells(shape.mesh).map((shell) => new Sheet(shell));
   if (shape.leafCount === 1 && !(shape instanceof Polyhedron)) return [shape];
-  const pieces = splitPieces(shape.mesh);
+  const pieces = splitPieces(shape.mesh, shape.canBeOperand ? undefined : shellVolume);
   if (pieces.length <= 1) return [shape];
   if (shape instanceof Polyhedron && !shape.canBeOperand) {
     const crossings = shape.repairs.filter(({ kind }) => kind === 'self-crossing');

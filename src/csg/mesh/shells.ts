@@ -25,8 +25,11 @@ export function splitShells(mesh: TriangleMesh): TriangleMesh[] {
 }
 
 /** The connected pieces of a closed mesh: each outer surface, with its cavities. */
-export function splitPieces(mesh: TriangleMesh): TriangleMesh[] {
-  const shells = splitShells(mesh).map((shell) => ({ shell, volume: integrateMesh(shell).volume }));
+export function splitPieces(
+  mesh: TriangleMesh,
+  volumeOf = (shell: TriangleMesh): number => integrateMesh(shell).volume,
+): TriangleMesh[] {
+  const shells = splitShells(mesh).map((shell) => ({ shell, volume: volumeOf(shell) }));
   const pieces = shells.filter(({ volume }) => volume > 0).map((outer) => ({ ...outer, shells: [outer.shell] }));
   if (pieces.length === 1) return [mesh];
 

@@ -22,7 +22,7 @@ interface Body {
 /** Makes one solid of a closed mesh's shells: each right side out, cavities kept, overlaps merged. */
 export function uniteParts(closed: TriangleMesh, log: RepairLog): { mesh: TriangleMesh; mayCross: boolean } {
   const allShells = splitShells(closed);
-  const given = allShells.flatMap(measureShell);
+  const given = allShells.map((mesh) => ({ mesh, volume: shellVolume(mesh) })).filter(({ volume }) => volume !== 0);
   if (given.length === 0) throw noInside();
   log.add('no-volume', allShells.length - given.length);
   // A mirrored model is turned before its tree is built, so that the solid can keep that tree.
@@ -36,11 +36,11 @@ export function uniteParts(closed: TriangleMesh, log: RepairLog): { mesh: Triang
   return { mesh: isSound ? mesh : joinMeshes(groups.map(unite)), mayCross: relations.meetsItself };
 }
 
-/** Nothing for a shell without thickness. The lobes of one that passes through itself may cancel, but it has some. */
-function measureShell(mesh: TriangleMesh): Shell[] {
+/** Signed, and 0 without thickness. The lobes of a shell that passes through itself may cancel, but it has some. */
+export function shellVolume(mesh: TriangleMesh): number {
   const integrals = integrateMesh(mesh);
-  if (hasThickness(mesh, integrals)) return [{ mesh, volume: integrals.volume }];
-  return findSelfCrossing(mesh) ? [{ mesh, volume: Number.MIN_VALUE }] : [];
+  if (hasThickness(mesh, integrals)) return integrals.volume;
+  return findSelfCrossing(mesh) ? Number.MIN_VALUE : 0;
 }
 
 /**

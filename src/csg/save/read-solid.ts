@@ -80,7 +80,7 @@ function readShape(record: ShapeRecord, earlier: readonly Shape[]): Shape {
     case 'halfSpace':
       return new HalfSpace();
     case 'mesh':
-      return new Polyhedron(checkClosed(readMesh(record)), readRepairs(record));
+      return checkClosed(new Polyhedron(readMesh(record), readRepairs(record)));
     case 'sheet':
       return new Sheet(readMesh(record), readRepairs(record));
     case 'stretch':
@@ -129,8 +129,11 @@ function readMesh(record: ShapeRecord): TriangleMesh {
   throw invalidArgument('indices', 'whole triangles that use every vertex', indices);
 }
 
-function checkClosed(mesh: TriangleMesh): TriangleMesh {
-  if (!mesh.topology.twins.some((twin) => twin < 0) && integrateMesh(mesh).volume >= 0) return mesh;
+function checkClosed(shape: Polyhedron): Polyhedron {
+  const { mesh, canBeOperand } = shape;
+  // The lobes of a surface that passes through itself may cancel, which leaves its volume's sign to rounding.
+  const facesOutward = !canBeOperand || integrateMesh(mesh).volume >= 0;
+  if (facesOutward && !mesh.topology.twins.some((twin) => twin < 0)) return shape;
   throw invalidArgument('indices', 'a closed surface that faces outward', mesh.indices);
 }
 

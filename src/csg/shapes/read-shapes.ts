@@ -97,7 +97,7 @@ export interface PlaneOptions {
 /** What `convex` takes: points, also as one flat list of coordinates, or planes. */
 export type ConvexOptions = { points: readonly VectorLike[] | ArrayLike<number> } | { planes: readonly PlaneOptions[] };
 
-/** Refuses a new primitive, or a scaled shape, whose measures would leave the range of numbers. */
+/** Refuses a new or a scaled shape whose measures would leave the range of numbers. */
 export function checkScale(shape: Shape, name: string): Shape {
   const { min, max, isEmpty } = shape.bounds;
   const size = Math.max(max.x - min.x, max.y - min.y, max.z - min.z);
