@@ -1,4 +1,4 @@
-import { Body, Box, Sphere, Vec3, World } from 'cannon-es';
+import { Body, Box, Plane, Sphere, Vec3, World } from 'cannon-es';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { attach, createBody } from '../../src/cannon.js';
 import { box, halfSpace, init, Navigator, overlap, sheet, sphere, torus } from '../../src/index.js';
@@ -231,5 +231,15 @@ describe("a world's navigator", () => {
     expect(navigator.locate([0.25, 0, 0])).toEqual([body]);
     expect(navigator.overlapping(cube(9))[0].volume).toBeCloseTo(2.5, 9);
     expect(navigator.raycast([5, 0, 0], [-1, 0, 0])!.shape).toBe(body.shapes[2]);
+  });
+
+  test('counts once what a plane shares with another shape of its body', () => {
+    const world = new World();
+    const { navigator } = attach(world);
+    const body = new Body();
+    body.addShape(new Plane()).addShape(new Box(new Vec3(0.5, 0.5, 0.5)));
+    world.addBody(body);
+    expect(navigator.overlapping(cube(2))[0].volume).toBeCloseTo(4.5, 9);
+    expect(navigator.overlapping(halfSpace({ normal: [1, 0, 0], offset: 0 }))[0].volume).toBe(Infinity);
   });
 });

@@ -1,6 +1,7 @@
 import { isInitialized } from '../../csg/boolean/load-manifold.js';
 import type { Candidate, Scene, SceneSearch } from '../../csg/navigator/scene-search.js';
 import { toleranceOf } from '../../csg/query/point-query.js';
+import { Box } from '../../csg/shapes/box.js';
 import { unbounded } from '../../csg/shapes/half-space.js';
 import { Sheet } from '../../csg/shapes/polyhedron.js';
 import type { PlacedShape } from '../../csg/shapes/shape.js';
@@ -62,11 +63,18 @@ export class SolidSearch {
       .map((part) => ({ part, volume: volumeBeyondRounding(solid, part) }))
       .filter(({ volume }) => volume > 0);
     if (parts.length === 0) return shapes.some((placed) => this.isCutBySheet(solid, placed)) ? 0 : undefined;
-    const [first, ...others] = parts.map(({ part }) => part);
-    const canUnite = others.length > 0 && isInitialized() && parts.every(({ part }) => part.shape.canBeOperand);
-    return canUnite
-      ? overlap(solid, first.union(...others)).volume
-      : parts.reduce((sum, { volume }) => sum + volume, 0);
+    const sum = parts.reduce((total, { volume }) => total + volume, 0);
+    const canUnite = parts.length > 1 && isInitialized() && parts.every(({ part }) => part.shape.canBeOperand);
+    if (!canUnite || sum === Infinity) return sum;
+    const [first, ...others] = parts.map(({ part }) => (part.shape.isBounded ? part : this.cutNear(solid, part)));
+    return overlap(solid, first.union(...others)).volume;
+  }
+
+  /** A finite part of an infinite solid, with all of it that `solid` can reach. */
+  private cutNear(solid: Solid, infinite: Solid): Solid {
+    const bounds = this.boundsOf(solid);
+    const cutter = new Solid(new Box(bounds.halfSize(new Vec3()).scale(2)));
+    return cutter.translate(bounds.center(new Vec3())).intersect(infinite);
   }
 
   /** Of two shapes that are hit at once, as at a seam, the one that counts is the one that stops a slide along the other. */
