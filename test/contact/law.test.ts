@@ -1,4 +1,4 @@
-import { Material, Vec3 } from 'cannon-es';
+import { Body, Material, Vec3 } from 'cannon-es';
 import { box, cone, init, mesh, overlap, sheet, sphere, torus } from 'impinge';
 import { describe, expect, test } from 'vitest';
 import { expectNear, expectRest } from '../support/matchers.js';
@@ -41,6 +41,19 @@ describe('a soft body at rest', () => {
     const { plugin, add, ground, run } = stage();
     ground(40, softened(plugin, { stiffness: 3e5 }));
     const body = add(cube(), [0, 0.5, 0], softened(plugin, { stiffness: 1.5e5 }));
+    run(8);
+    expectRest(body, 0.5 - 0.0981);
+  });
+
+  test('a sleeper wakes and sinks when the default material is softened', () => {
+    const { plugin, world, add, ground, run } = stage();
+    world.allowSleep = true;
+    ground();
+    const body = add(cube(), [0, 0.5, 0]);
+    run(2);
+    expect(body.sleepState).toBe(Body.SLEEPING);
+    plugin.setMaterial(world.defaultMaterial, { stiffness: 2 * STIFFNESS });
+    world.allowSleep = false;
     run(8);
     expectRest(body, 0.5 - 0.0981);
   });

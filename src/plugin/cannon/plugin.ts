@@ -74,9 +74,10 @@ export class CannonPlugin {
   setMaterial(material: Material, compliance: Compliance): void {
     this.checkAttached();
     this.step.materials.set(material, compliance);
+    const { defaultMaterial } = this.world;
     for (const link of this.step.index.links) {
       const { body } = link;
-      if (body.material === material || body.shapes.some((shape) => shape.material === material))
+      if (body.shapes.some((shape) => (shape.material ?? body.material ?? defaultMaterial) === material))
         this.step.index.disturb(link);
     }
   }
