@@ -3,7 +3,7 @@ import { box, cylinder, init, sphere } from 'impinge';
 import { createBody } from 'impinge/cannon';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { expectNear, expectRest } from '../support/matchers.js';
-import { cube, stage, STEP } from '../support/stage.js';
+import { cube, GRAVITY, stage, STEP } from '../support/stage.js';
 import { ball, block, down, expectPoint, isDynamic, solidsOf } from './support.js';
 
 const { Vec3 } = CANNON;
@@ -22,6 +22,27 @@ describe('a running world', () => {
     plugin.carve(body, block([2, 1, 2], [0, -4, 0]));
     run(1);
     expectNear(solidsOf(body)[0].bounds().max.y, -2, 0.005);
+  });
+
+  test('leaves a swinging rod as stiff as it was, though its end is no longer at the centre of mass', () => {
+    const swing = (tool) => {
+      const { plugin, world, add, fix, run } = stage();
+      const body = add(box({ size: [1, 2, 1] }), [3, 0, 0], { density: 1 });
+      body.linearDamping = body.angularDamping = 0;
+      const rod = new CANNON.DistanceConstraint(fix(cube(0.1)), body);
+      world.addConstraint(rod);
+      if (tool) plugin.carve(body, tool);
+      const end = body.pointToLocalFrame(new Vec3(3, 0, 0));
+      const height = body.position.y;
+      let [stretch, pull] = [0, 0];
+      run(10, () => {
+        stretch = Math.max(stretch, Math.abs(body.pointToWorldFrame(end).length() - 3));
+        pull = Math.max(pull, Math.abs(rod.distanceEquation.multiplier) / body.mass);
+        expect(body.position.y + body.velocity.lengthSquared() / (2 * GRAVITY)).toBeLessThan(height + 0.01);
+      });
+      return stretch / pull;
+    };
+    expectNear(swing(block([2, 1, 2], [3, -0.6, 0])) / swing(), 1, 0.25);
   });
 
   test('hands a joint to the piece that has its pivot', () => {

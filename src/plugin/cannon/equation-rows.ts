@@ -34,10 +34,20 @@ export function readForm(constraint: Constraint, equation: Equation, row: JointR
     row.ofB.copy((equation as typeof equationX).rj);
   } else if (equation === (constraint as DistanceConstraint).distanceEquation) {
     row.form = DISTANCE;
-    row.ofA.copy(equation.bj.position).subtract(row.ofB.copy(equation.bi.position));
+    readRod(constraint as DistanceConstraint, row);
   } else if (equationX && ('maxAngle' in equation || 'angle' in equation)) {
     row.form = ANGLE;
     row.ofA.copy((equation as RotationalEquation).axisA);
     row.ofB.copy((equation as RotationalEquation).axisB);
   }
+}
+
+/** The equation's arms meet at the middle of the rod. Its ends are the centres, unless a cut has moved those. */
+function readRod({ distance, distanceEquation }: DistanceConstraint, { ofA, ofB, span }: JointRow): void {
+  const { bi, bj, ni, ri, rj } = distanceEquation;
+  span.copy(bj.position).subtract(ofA.copy(bi.position));
+  const half = ofB.copy(ni).scale(distance / 2);
+  ofA.copy(ri).subtract(half);
+  ofB.set(rj.x + half.x, rj.y + half.y, rj.z + half.z);
+  span.add(ofB).subtract(ofA);
 }

@@ -44,9 +44,8 @@ export class JointGeometry {
   follow(row: JointRow): void {
     const { bodies, ofA, ofB, shift } = this;
     bodies.read(row.slotB, SHIFT, shift).subtract(bodies.read(row.slotA, SHIFT, ofA));
-    if (row.form === DISTANCE) {
-      this.change = shift.add(row.ofA).length() - row.ofA.length();
-      row.linearA.copy(row.linearB.copy(shift).normalize()).negate();
+    if (row.form === DISTANCE && row.ofA.lengthSquared() + row.ofB.lengthSquared() === 0) {
+      this.followSpan(row, shift);
       return;
     }
     this.turnA.apply(bodies, row.slotA, row.ofA, ofA);
@@ -57,8 +56,16 @@ export class JointGeometry {
       return;
     }
     const axis = row.linearB;
-    this.change = shift.dot(axis) + ofB.heightOver(row.ofB, axis) - ofA.heightOver(row.ofA, axis);
+    if (row.form === DISTANCE) this.followSpan(row, shift.add(ofB).subtract(row.ofB).subtract(ofA).add(row.ofA));
+    else this.change = shift.dot(axis) + ofB.heightOver(row.ofB, axis) - ofA.heightOver(row.ofA, axis);
     row.angularA.cross(axis, ofA);
     row.angularB.cross(ofB, axis);
+  }
+
+  /** `growth` is how far the span's end has moved from its start, and is overwritten. */
+  private followSpan(row: JointRow, growth: Vec3): void {
+    const span = growth.add(row.span);
+    this.change = span.length() - row.span.length();
+    row.linearA.copy(row.linearB.copy(span).normalize()).negate();
   }
 }

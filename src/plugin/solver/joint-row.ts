@@ -4,7 +4,7 @@ import { Vec3 } from '../../math/vec3.js';
 export const FIXED = 0;
 /** The offset, along the world axis `linearB`, between the points at the arms `ofA` and `ofB`. */
 export const PIVOT = 1;
-/** The length of `ofA`, which runs from the centre of A to that of B. */
+/** The length of `span`, which runs between the points at the arms `ofA` and `ofB`. */
 export const DISTANCE = 2;
 /** Less the cosine between the directions `ofA` and `ofB`. */
 export const ANGLE = 3;
@@ -25,6 +25,7 @@ export class JointRow {
   form = FIXED;
   readonly ofA = new Vec3();
   readonly ofB = new Vec3();
+  readonly span = new Vec3();
   error = 0;
   targetSpeed = 0;
   /** Stiffness over damping, in 1/s, and one over damping: both stay finite for a rigid joint. */

@@ -102,8 +102,9 @@ export class JointFrames {
   /** The distance between two centres, which the solver can follow by itself through the step. */
   fillRod(row: JointRow, parent: RigidBody, child: RigidBody): void {
     row.form = CENTER_DISTANCE;
-    row.ofA.copy(child.position).subtract(this.vector.copy(parent.position));
-    row.linearA.copy(row.linearB.copy(row.ofA).normalize()).negate();
+    row.span.copy(child.position).subtract(this.vector.copy(parent.position));
+    row.ofA.copy(row.ofB.set(0, 0, 0));
+    row.linearA.copy(row.linearB.copy(row.span).normalize()).negate();
     row.angularA.copy(row.angularB.set(0, 0, 0));
   }
 
