@@ -75,6 +75,12 @@ describe('a surface that passes through itself', () => {
     }
   });
 
+  it('is refused as damaged if its saved faces are turned inward', () => {
+    const saved = mesh(figureOfEight(0.1, 32, 8)).toJSON();
+    saved.shapes[0].indices.reverse();
+    expect(() => Solid.fromJSON(saved)).toThrow(/damaged.*faces outward/);
+  });
+
   it('is not found where a surface only comes close', () => {
     expect(kindsOf(mesh(figureOfEight(0.55)))).not.toContain('self-crossing');
   });

@@ -8,6 +8,7 @@ import { BooleanShape } from '../boolean/boolean-shape.js';
 import { checkSize } from '../boolean/combine.js';
 import { integrateMesh } from '../mesh/mesh-integrals.js';
 import { TriangleMesh } from '../mesh/triangle-mesh.js';
+import { shellVolume } from '../repair/parts.js';
 import type { Repair } from '../repair/repair.js';
 import { HalfSpace } from '../shapes/half-space.js';
 import { Polyhedron, Sheet } from '../shapes/polyhedron.js';
@@ -131,9 +132,8 @@ function readMesh(record: ShapeRecord): TriangleMesh {
 
 function checkClosed(shape: Polyhedron): Polyhedron {
   const { mesh, canBeOperand } = shape;
-  // The lobes of a surface that passes through itself may cancel, which leaves its volume's sign to rounding.
-  const facesOutward = !canBeOperand || integrateMesh(mesh).volume >= 0;
-  if (facesOutward && !mesh.topology.twins.some((twin) => twin < 0)) return shape;
+  const isClosed = !mesh.topology.twins.some((twin) => twin < 0);
+  if (isClosed && (canBeOperand ? integrateMesh(mesh).volume : shellVolume(mesh)) >= 0) return shape;
   throw invalidArgument('indices', 'a closed surface that faces outward', mesh.indices);
 }
 
