@@ -13,6 +13,7 @@ const HUES = { red: 5, gold: 42, green: 88, teal: 172, sky: 205, blue: 213, pink
 
 /** Few pixels, because each is drawn on the CPU. */
 const SCREEN = { viewport: { width: 800, height: 520 }, deviceScaleFactor: 0.5 };
+const PHONE = { viewport: { width: 390, height: 780 }, deviceScaleFactor: 0.5, hasTouch: true };
 
 const outDir = mkdtempSync(join(tmpdir(), 'impinge-site-'));
 const config = { configFile: join(repository, 'demos/vite.config.ts'), build: { outDir }, logLevel: 'error' } as const;
@@ -40,9 +41,9 @@ function drawSeldom() {
   window.requestAnimationFrame = (draw) => window.setTimeout(() => request(draw), 180);
 }
 
-function useBrowser(webgpu) {
+function useBrowser(webgpu, screen = SCREEN) {
   beforeAll(async () => {
-    session = await visit(server.resolvedUrls.local[0], { webgpu, ...SCREEN });
+    session = await visit(server.resolvedUrls.local[0], { webgpu, ...screen });
     await session.page.addInitScript(drawSeldom);
     await session.page.evaluate(drawSeldom);
     visitor = new Visitor(session.page);
@@ -51,6 +52,12 @@ function useBrowser(webgpu) {
 }
 
 const expectShown = (hue) => visitor.expect(async () => (await visitor.find(hue)).share).toBeGreaterThan(0.001);
+
+/** Where the player of the game stands and looks, by way of a save. */
+async function stance() {
+  await visitor.press('Save');
+  return visitor.page.evaluate(() => JSON.parse(localStorage.getItem('impinge-demolition')!).stance);
+}
 
 describe('without WebGPU', { timeout }, () => {
   useBrowser(false);
@@ -166,6 +173,21 @@ describe('without WebGPU', { timeout }, () => {
     await visitor.expectStatus().toMatch(/^You win/);
   });
 
+  test('demolition: a captured mouse aims and shoots', async () => {
+    const { page } = visitor;
+    await visitor.open('Demolition');
+    const [, yaw] = (await stance()).rotation;
+    await visitor.press('Capture the mouse');
+    await visitor.expect(() => page.evaluate(() => document.pointerLockElement?.id)).toBe('view');
+    const button = (await page.getByRole('button', { name: 'Capture the mouse' }).boundingBox())!;
+    await page.mouse.move(button.x + button.width / 2 + 20, button.y + button.height / 2);
+    await page.mouse.down();
+    await page.mouse.up();
+    await visitor.expectText('Score').toMatch(/from 1 shots/);
+    await page.evaluate(() => document.exitPointerLock());
+    expect((await stance()).rotation[1]).not.toBe(yaw);
+  });
+
   test('the workbench: previews, confirms, probes and drops', async () => {
     await visitor.open('CSG workbench');
     await expectShown(HUES.teal);
@@ -216,6 +238,28 @@ describe('without WebGPU', { timeout }, () => {
     await visitor.page.keyboard.up('ArrowUp');
     await visitor.press('Throw a ragdoll');
     await visitor.expectNumber('Bodies').toBe(29 + 11);
+  });
+});
+
+describe('on a phone', { timeout }, () => {
+  useBrowser(false, PHONE);
+
+  test('demolition: the buttons walk while they are held, a swipe turns and a tap shoots', async () => {
+    const { page } = visitor;
+    await visitor.open('Demolition');
+    const start = await stance();
+    const { x, y } = (await page.getByRole('button', { name: '▲' }).boundingBox())!;
+    await visitor.touch([{ x: x + 20, y: y + 20 }], () => visitor.wait(0.5));
+    await visitor.wait(1);
+    const walked = await stance();
+    expect(walked.position[2]).toBeLessThan(start.position[2] - 1);
+    await visitor.wait(0.5);
+    expect((await stance()).position[2]).toBeCloseTo(walked.position[2], 2);
+
+    await visitor.touch([100, 130, 160, 190].map((x) => ({ x, y: 200 })));
+    expect((await stance()).rotation[1]).toBeLessThan(start.rotation[1] - 0.2);
+    await page.touchscreen.tap(200, 340);
+    await visitor.expectText('Score').toMatch(/from 1 shots/);
   });
 });
 

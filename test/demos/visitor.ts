@@ -85,6 +85,17 @@ export class Visitor {
     await this.page.mouse.move(to.x, to.y, { steps: 2 });
   }
 
+  /** Moves a finger along a path, and lifts it once `holding` has ended. */
+  async touch(path: Spot[], holding = async () => {}) {
+    const screen = await this.page.context().newCDPSession(this.page);
+    for (const [index, spot] of path.entries()) {
+      await screen.send('Input.dispatchTouchEvent', { type: index ? 'touchMove' : 'touchStart', touchPoints: [spot] });
+    }
+    await holding();
+    await screen.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
+    await screen.detach();
+  }
+
   /** The strongly coloured pixels of the canvas within 12° of a hue: their share of it, and the middlemost of them. */
   async find(hue: number): Promise<Spot & { share: number }> {
     const clip = (await this.page.locator('#view').boundingBox())!;

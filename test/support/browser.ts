@@ -27,6 +27,7 @@ export interface VisitOptions {
   viewport?: { width: number; height: number };
   /** Under 1, fewer pixels are drawn. */
   deviceScaleFactor?: number;
+  hasTouch?: boolean;
 }
 
 export interface Visit {
