@@ -38,7 +38,8 @@ export class Player {
     Object.assign(this.camera, { minZ: 0.1, maxZ: 400 });
 
     const canvas = stage.engine.getRenderingCanvas()!;
-    let moved = 0;
+    // Pixels since the press. Infinite without one, so that a press begun on the panel is no shot.
+    let moved = Infinity;
     canvas.style.cursor = scene.defaultCursor = 'crosshair';
     document.onpointerlockchange = () => document.body.classList.toggle('aiming', !!document.pointerLockElement);
     canvas.addEventListener('pointerdown', () => (moved = 0));
@@ -46,9 +47,12 @@ export class Player {
       moved += Math.hypot(movementX, movementY);
       if (document.pointerLockElement || (buttons && moved > STEADY && !dragging.held)) this.turn(movementX, movementY);
     });
-    canvas.addEventListener('click', () => {
+    // Not 'click', which a touch screen withholds after a swipe, and while another finger is down.
+    canvas.addEventListener('pointerup', ({ button }) => {
+      if (button !== 0) return;
       if (document.pointerLockElement) shoot(this.camera.getForwardRay());
       else if (moved <= STEADY) shoot(dragging.pointerRay());
+      moved = Infinity;
     });
   }
 

@@ -244,12 +244,16 @@ describe('without WebGPU', { timeout }, () => {
 describe('on a phone', { timeout }, () => {
   useBrowser(false, PHONE);
 
-  test('demolition: the buttons walk while they are held, a swipe turns and a tap shoots', async () => {
+  test('demolition: the buttons walk while they are held, a swipe turns, and any finger shoots', async () => {
     const { page } = visitor;
     await visitor.open('Demolition');
     const start = await stance();
     const { x, y } = (await page.getByRole('button', { name: '▲' }).boundingBox())!;
-    await visitor.touch([{ x: x + 20, y: y + 20 }], () => visitor.wait(0.5));
+    await visitor.touch([{ x: x + 20, y: y + 20 }], async (tap) => {
+      await tap({ x: 20, y: 200 });
+      await visitor.wait(0.5);
+    });
+    await visitor.expectText('Score').toMatch(/from 1 shots/);
     await visitor.wait(1);
     const walked = await stance();
     expect(walked.position[2]).toBeLessThan(start.position[2] - 1);
@@ -259,7 +263,7 @@ describe('on a phone', { timeout }, () => {
     await visitor.touch([100, 130, 160, 190].map((x) => ({ x, y: 200 })));
     expect((await stance()).rotation[1]).toBeLessThan(start.rotation[1] - 0.2);
     await page.touchscreen.tap(200, 340);
-    await visitor.expectText('Score').toMatch(/from 1 shots/);
+    await visitor.expectText('Score').toMatch(/from 2 shots/);
   });
 });
 

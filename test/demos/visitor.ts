@@ -85,14 +85,17 @@ export class Visitor {
     await this.page.mouse.move(to.x, to.y, { steps: 2 });
   }
 
-  /** Moves a finger along a path, and lifts it once `holding` has ended. */
-  async touch(path: Spot[], holding = async () => {}) {
+  /** Moves a finger along a path, and lifts it once `holding` has ended, which may tap with a second finger. */
+  async touch(path: Spot[], holding?: (tap: (spot: Spot) => Promise<void>) => Promise<void>) {
     const screen = await this.page.context().newCDPSession(this.page);
-    for (const [index, spot] of path.entries()) {
-      await screen.send('Input.dispatchTouchEvent', { type: index ? 'touchMove' : 'touchStart', touchPoints: [spot] });
-    }
-    await holding();
-    await screen.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
+    const send = (type, spot: Spot, id = 0) =>
+      screen.send('Input.dispatchTouchEvent', { type, touchPoints: [{ ...spot, id }] });
+    for (const [index, spot] of path.entries()) await send(index ? 'touchMove' : 'touchStart', spot);
+    await holding?.(async (spot) => {
+      await send('touchStart', spot, 1);
+      await send('touchEnd', spot, 1);
+    });
+    await send('touchEnd', path[path.length - 1]);
     await screen.detach();
   }
 
